@@ -1,0 +1,17 @@
+#pragma once
+
+#include "eikopack/cells/cells.hpp"
+#include "eikopack/cells/engine.hpp"
+#include "eikopack/error.hpp"
+#include "eikopack/front/front.hpp"
+#include "eikopack/geometry/container.hpp"
+#include "eikopack/geometry/edge.hpp"
+#include "eikopack/geometry/point.hpp"
+#include "eikopack/marching/field.hpp"
+#include "eikopack/marching/medium.hpp"
+#include "eikopack/mesh/make_mesh.hpp"
+#include "eikopack/mesh/mesh.hpp"
+#include "eikopack/packing/pack.hpp"
+#include "eikopack/packing/packing.hpp"
+#include "eikopack/packing/problem.hpp"
+#include "eikopack/speed/speed.hpp"

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "eikopack/geometry/edge.hpp"
+
+namespace eikopack {
+
+/// One part of a container. As input, its rings may run in either direction.
+struct Polygon {
+  Ring outer;
+  std::vector<Ring> holes;
+};
+
+struct ContainerOptions {
+  /// Mend crossing rings by the even-odd rule, instead of refusing them.
+  bool repair = false;
+};
+
+/// A point of a container's boundary.
+struct WallPoint {
+  std::size_t edge = 0;  ///< Index into `Container::edges()`.
+  double t = 0;
+  Point point;
+  double distance = 0;  ///< Euclidean, from the point that was asked about.
+};
+
+/// A closed region bounded by segments and arcs: valid, immutable, cheap to copy and safe to share.
+///
+/// Repeated points and zero-width spikes are dropped, and a vertex within a few units of rounding of another
+/// edge is snapped into it. After that, edges meet only at their ends, which exact predicates confirm.
+class Container {
+ public:
+  /// Throws `InputError`, naming the place, unless the parts bound a region.
+  explicit Container(std::vector<Polygon> parts, const ContainerOptions& options = {});
+
+  static Container circle(double radius);
+  static Container annulus(double inner_radius, double outer_radius);
+  static Container rect(double width, double height);
+  static Container polygon(const Polyline& outer, const std::vector<Polyline>& holes = {});
+
+  /// The cleaned parts. The region lies to the left of every edge.
+  std::span<const Polygon> parts() const;
+  /// Every edge, ring after ring in the order of `parts()`.
+  std::span<const Edge> edges() const;
+  /// What `repair` changed, a line each.
+  std::span<const std::string> repairs() const;
+  Box bounds() const;
+  double area() const;
+  double perimeter() const;
+
+  /// Decided exactly. The boundary belongs to the container.
+  bool contains(Point point) const;
+  WallPoint nearest_wall(Point point) const;
+  /// Replaces `found` by the edges whose bounding boxes meet `box`, in rising order.
+  void edges_near(const Box& box, std::vector<std::size_t>& found) const;
+
+ private:
+  struct Data;
+  std::shared_ptr<const Data> data_;
+};
+
+}  // namespace eikopack

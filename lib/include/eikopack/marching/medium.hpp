@@ -1,0 +1,24 @@
+#pragma once
+
+#include <memory>
+
+#include "eikopack/mesh/mesh.hpp"
+#include "eikopack/speed/speed.hpp"
+
+namespace eikopack {
+
+/// A speed sampled on a mesh: the set-up that all marches share. Immutable and cheap to copy.
+class Medium {
+ public:
+  /// Throws `InputError`, naming the point, if a sample is not positive and finite.
+  Medium(Mesh mesh, Speed speed);
+
+  const Mesh& mesh() const;
+  const Speed& speed() const;
+
+ private:
+  friend struct MediumData;
+  std::shared_ptr<const struct MediumData> data_;
+};
+
+}  // namespace eikopack

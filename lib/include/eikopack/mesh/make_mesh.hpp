@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "eikopack/mesh/mesh.hpp"
+#include "eikopack/speed/speed.hpp"
+
+namespace eikopack {
+
+struct MeshOptions {
+  /// The typical edge length. Zero chooses one that suits the job.
+  double size = 0;
+  /// A mesh that would need more vertices is refused.
+  std::size_t max_vertices = 5'000'000;
+  /// A mesh to use as it is, instead of making one.
+  std::optional<Mesh> given;
+};
+
+/// Constrained Delaunay refinement of a triangular lattice, graded to small features and to places where
+/// the speed changes fast. Throws `InputError` if the container is too thin for `max_vertices`.
+Mesh make_mesh(const Container& container, const Speed& speed = {}, const MeshOptions& options = {});
+
+/// The edge length at which a lattice puts about `vertices` vertices into the container.
+double mesh_size_for(const Container& container, double vertices);
+
+}  // namespace eikopack

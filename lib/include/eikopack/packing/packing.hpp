@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "eikopack/packing/problem.hpp"
+
+namespace eikopack {
+
+struct Circle {
+  Point centre;
+  /// The circle's weight times the packing's radius, or in a sequential packing the radius of its class.
+  double radius = 0;
+  std::size_t class_index = 0;
+};
+
+/// A place where a circle touches something.
+struct Contact {
+  enum class Kind { circle, wall, fixed };
+
+  std::size_t circle = 0;
+  Kind kind = Kind::circle;
+  /// Index of the other circle, of the container's edge, or of the fixed circle.
+  std::size_t other = 0;
+  Point point;
+};
+
+enum class StopReason { starts_done, time_limit, target_met, cancelled };
+
+struct Packing {
+  Problem problem;
+  /// The radius of the largest class that the centres support, measured afresh from them: rounded down for
+  /// a constant or affine speed, and less `radius_error` otherwise. If sequential, the largest of any class.
+  double radius = 0;
+  /// The estimated error of the measurement, already subtracted from `radius`.
+  double radius_error = 0;
+  /// In the order of the classes, without the fixed circles.
+  std::vector<Circle> circles;
+  /// The share of the container's area that `circles` cover.
+  double density = 0;
+  /// The same share under the metric's own area, dA / f².
+  double metric_density = 0;
+  std::vector<Contact> contacts;
+  /// The circles that can move without lowering the radius.
+  std::vector<std::size_t> loose;
+  StopReason stopped = StopReason::starts_done;
+  std::size_t starts = 0;
+  std::vector<std::string> warnings;
+};
+
+/// The true outline of each ball, as closed curves with the ball to their left. For a ball that reaches
+/// past the boundary, the curves may do so too.
+std::vector<std::vector<Polyline>> ball_outlines(const Container& container, const Speed& speed,
+                                                 const std::vector<Ball>& balls);
+
+}  // namespace eikopack

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "eikopack/geometry/container.hpp"
+#include "eikopack/speed/speed.hpp"
+
+namespace eikopack {
+
+/// The most circles that a problem may have, fixed ones included.
+inline constexpr std::size_t max_circles = 200'000;
+
+/// `count` circles of one size. Sizes are relative: only their ratios matter.
+struct CircleClass {
+  std::size_t count = 0;
+  double size = 1;
+};
+
+/// The paper's form: `large` circles, and `small` ones whose radius is `ratio` times less.
+std::vector<CircleClass> two_sizes(std::size_t large, std::size_t small, double ratio = 2);
+
+struct Problem {
+  Container container;
+  Speed speed;
+  std::vector<CircleClass> classes;
+  /// Circles that stay where they are, as obstacles. They may overlap each other and the boundary, but
+  /// their centres lie in the container.
+  std::vector<Ball> fixed;
+  /// Pack each class in turn, at its own largest radius, into what is left. Sizes then play no part.
+  bool sequential = false;
+};
+
+/// Each circle's size over the largest size of any class that has circles, in the order of the classes.
+std::vector<double> circle_weights(const std::vector<CircleClass>& classes);
+
+/// Throws `InputError` if the classes, the fixed circles or the speed are unsound.
+void check_problem(const Problem& problem);
+
+}  // namespace eikopack

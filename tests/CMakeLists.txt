@@ -1,0 +1,21 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# One program for each folder, so that work on a module builds only that module's tests.
+file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+list(TRANSFORM all_sources REPLACE "/.*" "" OUTPUT_VARIABLE modules)
+list(REMOVE_DUPLICATES modules)
+
+foreach(module ${modules})
+  set(sources ${all_sources})
+  list(FILTER sources INCLUDE REGEX "^${module}/")
+  add_executable(${module}_tests ${sources})
+  set_target_properties(${module}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_include_directories(${module}_tests PRIVATE . ${PROJECT_SOURCE_DIR}/lib/src)
+  target_compile_definitions(${module}_tests PRIVATE EIKOPACK_SAMPLES="${PROJECT_SOURCE_DIR}/meshes")
+  # The work happens in the library: optimising the tests would only slow the build.
+  target_compile_options(${module}_tests PRIVATE -O0)
+  target_link_libraries(${module}_tests PRIVATE
+    eikopack::eikopack GTest::gmock GTest::gtest_main fmt::fmt nlohmann_json::nlohmann_json)
+  gtest_discover_tests(${module}_tests DISCOVERY_MODE PRE_TEST)
+endforeach()
