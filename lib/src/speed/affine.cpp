@@ -1,0 +1,49 @@
+#include "speed/affine.hpp"
+
+#include <boost/multiprecision/gmp.hpp>
+
+namespace eikopack {
+namespace {
+
+using Rational =
+    boost::multiprecision::number<boost::multiprecision::gmp_rational, boost::multiprecision::et_off>;
+
+struct Form {
+  Rational offset, x, y;
+  bool is_constant() const { return x == 0 && y == 0; }
+};
+
+Form scaled(const Form& a, const Rational& factor) { return {a.offset * factor, a.x * factor, a.y * factor}; }
+Form sum(const Form& a, const Form& b) { return {a.offset + b.offset, a.x + b.x, a.y + b.y}; }
+
+std::optional<Form> combine(Op op, const Form& a, const Form& b) {
+  if (op == Op::negate) return scaled(a, -1);
+  if (op == Op::add) return sum(a, b);
+  if (op == Op::subtract) return sum(a, scaled(b, -1));
+  if (op == Op::square && a.is_constant()) return scaled(a, a.offset);
+  if (op == Op::multiply && a.is_constant()) return scaled(b, a.offset);
+  if (op == Op::multiply && b.is_constant()) return scaled(a, b.offset);
+  if (op == Op::divide && b.is_constant() && b.offset != 0) return scaled(a, 1 / b.offset);
+  return std::nullopt;
+}
+
+bool is_small(const Rational& value) {
+  return mpz_size(mpq_numref(value.backend().data())) + mpz_size(mpq_denref(value.backend().data())) < 200;
+}
+
+}  // namespace
+
+std::optional<AffineSpeed> rounded_affine(const Expression& expression) {
+  std::vector<Form> forms{{0, 1, 0}, {0, 0, 1}};
+  for (const Term& term : std::span(expression.terms).subspan(2)) {
+    const auto form =
+        term.op == Op::number ? Form{term.number, 0, 0} : combine(term.op, forms[term.a], forms[term.b]);
+    if (!form || !is_small(form->offset) || !is_small(form->x) || !is_small(form->y)) return std::nullopt;
+    forms.push_back(*form);
+  }
+  const Form& form = forms[expression.result];
+  return AffineSpeed{form.offset.convert_to<double>(),
+                     {form.x.convert_to<double>(), form.y.convert_to<double>()}};
+}
+
+}  // namespace eikopack

@@ -1,0 +1,59 @@
+#include "eikopack/error.hpp"
+#include "speed/model.hpp"
+
+namespace eikopack {
+namespace {
+
+class ValueCallback final : public SpeedModel {
+ public:
+  explicit ValueCallback(std::function<double(Point)> value) : value_(std::move(value)) {}
+
+  double value(Point point) const override { return value_(point); }
+  SpeedSource source() const override { return {SpeedSource::Kind::callback}; }
+
+  SpeedSample sample(Point point) const override {
+    const double here = value_(point);
+    return {here, {slope(point, here, {1, 0}), slope(point, here, {0, 1})}};
+  }
+
+ private:
+  /// A central difference, or a one-sided one where the speed ends. The step is short enough for a small
+  /// container far from the origin, and long enough to keep eight digits in a large one.
+  double slope(Point point, double here, Point axis) const {
+    const double step = 1e-7 * std::max(std::sqrt(norm(point)), 1e-3) + 1e-12 * norm(point);
+    const Point ahead = point + step * axis;
+    const Point behind = point - step * axis;
+    const double forward = (value_(ahead) - here) / dot(ahead - point, axis);
+    const double backward = (here - value_(behind)) / dot(point - behind, axis);
+    if (std::isfinite(forward) && std::isfinite(backward)) return (forward + backward) / 2;
+    return std::isfinite(forward) ? forward : std::isfinite(backward) ? backward : 0;
+  }
+
+  std::function<double(Point)> value_;
+};
+
+class SampleCallback final : public SpeedModel {
+ public:
+  explicit SampleCallback(std::function<SpeedSample(Point)> sample) : sample_(std::move(sample)) {}
+
+  double value(Point point) const override { return sample_(point).value; }
+  SpeedSample sample(Point point) const override { return sample_(point); }
+  SpeedSource source() const override { return {SpeedSource::Kind::callback}; }
+
+ private:
+  std::function<SpeedSample(Point)> sample_;
+};
+
+}  // namespace
+
+Speed Speed::callback(std::function<double(Point)> value) {
+  if (!value) throw InputError("the speed's callback is empty");
+  return Speed(std::make_shared<ValueCallback>(std::move(value)));
+}
+
+Speed Speed::callback_with_gradient(std::function<SpeedSample(Point)> sample) {
+  if (!sample) throw InputError("the speed's callback is empty");
+  return Speed(std::make_shared<SampleCallback>(std::move(sample)));
+}
+
+}  // namespace eikopack

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string_view>
+#include <tuple>
+#include <vector>
+
+namespace eikopack {
+
+enum class Op : std::uint8_t {
+  // clang-format off
+  x, y, number, pi,
+  negate, square, abs, sqrt, exp, log, sin, cos, tan, tanh,
+  add, subtract, multiply, divide, power, min, max, hypot, atan2, less, less_equal, equal,
+  select,
+  // clang-format on
+};
+
+constexpr int arity(Op op) { return op <= Op::pi ? 0 : op <= Op::tanh ? 1 : op <= Op::equal ? 2 : 3; }
+
+using TermIndex = std::uint16_t;
+
+/// An operation on earlier terms. Operands that it does not use are zero.
+struct Term {
+  Op op = Op::number;
+  TermIndex a = 0;
+  TermIndex b = 0;
+  TermIndex c = 0;
+  double number = 0;
+};
+
+/// A formula in the order of evaluation, with nothing rounded but its literals. Terms 0 and 1 are x and y.
+struct Expression {
+  std::vector<Term> terms;
+  TermIndex result = 0;
+};
+
+/// Builds an expression in which equal terms are shared. Its rewrites keep the exact meaning.
+class ExpressionBuilder {
+ public:
+  static constexpr TermIndex x = 0;
+  static constexpr TermIndex y = 1;
+
+  TermIndex number(double value);
+  TermIndex apply(Op op, TermIndex a = 0, TermIndex b = 0, TermIndex c = 0);
+  /// The terms that `result` depends on.
+  Expression finish(TermIndex result) const;
+
+ private:
+  TermIndex intern(const Term& term);
+  TermIndex whole_power(TermIndex base, int exponent);
+
+  std::vector<Term> terms_{{Op::x}, {Op::y}};
+  std::map<std::tuple<Op, TermIndex, TermIndex, TermIndex, double>, TermIndex> known_;
+};
+
+/// Throws `InputError`, pointing at the place, if the text is malformed.
+Expression parse_formula(std::string_view text);
+
+}  // namespace eikopack

@@ -1,0 +1,167 @@
+#include "speed/program.hpp"
+
+#include <array>
+#include <numbers>
+
+namespace eikopack {
+namespace {
+
+constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
+
+/// A value and its gradient. Unlike `SpeedSample` it costs nothing to leave uninitialised.
+struct Jet {
+  double value;
+  double dx;
+  double dy;
+};
+
+/// The chain rule. A flat argument stays flat even where the function is infinitely steep.
+Jet chain(double value, double slope, const Jet& a) {
+  if (std::isfinite(slope)) [[likely]] {
+    return {value, slope * a.dx, slope * a.dy};
+  }
+  return {value, 0, 0};
+}
+
+Jet blend(double value, double by_a, const Jet& a, double by_b, const Jet& b) {
+  return {value, by_a * a.dx + by_b * b.dx, by_a * a.dy + by_b * b.dy};
+}
+
+// An undefined operand makes the result undefined, except in the branch that `if` does not take.
+bool first_is_min(double a, double b) { return a < b || std::isnan(a); }
+bool first_is_max(double a, double b) { return a > b || std::isnan(a); }
+double truth(bool holds, double a, double b) { return std::isunordered(a, b) ? undefined : holds ? 1 : 0; }
+
+double quick_hypot(double a, double b) {
+  const double squared = a * a + b * b;
+  return std::isnormal(squared) || std::isnan(squared) ? std::sqrt(squared) : std::hypot(a, b);
+}
+
+// clang-format off
+[[gnu::always_inline]] inline double apply(Op op, const double& a, const double& b, const double& c) {
+  switch (op) {
+    case Op::negate: return -a;
+    case Op::square: return a * a;
+    case Op::abs: return std::abs(a);
+    case Op::sqrt: return std::sqrt(a);
+    case Op::exp: return std::exp(a);
+    case Op::log: return std::log(a);
+    case Op::sin: return std::sin(a);
+    case Op::cos: return std::cos(a);
+    case Op::tan: return std::tan(a);
+    case Op::tanh: return std::tanh(a);
+    case Op::add: return a + b;
+    case Op::subtract: return a - b;
+    case Op::multiply: return a * b;
+    case Op::divide: return a / b;
+    case Op::power: return std::isunordered(a, b) ? undefined : std::pow(a, b);
+    case Op::min: return first_is_min(a, b) ? a : b;
+    case Op::max: return first_is_max(a, b) ? a : b;
+    case Op::hypot: return quick_hypot(a, b);
+    case Op::atan2: return std::atan2(a + 0.0, b + 0.0);
+    case Op::less: return truth(a < b, a, b);
+    case Op::less_equal: return truth(a <= b, a, b);
+    case Op::equal: return truth(a == b, a, b);
+    case Op::select: return std::isnan(a) ? a : a != 0 ? b : c;
+    default: __builtin_unreachable();
+  }
+}
+
+[[gnu::always_inline]] inline Jet apply(Op op, const Jet& a, const Jet& b, const Jet& c) {
+  const double& u = a.value;
+  const double& v = b.value;
+  switch (op) {
+    case Op::negate: return {-u, -a.dx, -a.dy};
+    case Op::square: return {u * u, 2 * u * a.dx, 2 * u * a.dy};
+    case Op::abs: return chain(std::abs(u), u < 0 ? -1 : 1, a);
+    case Op::sqrt: { const double r = std::sqrt(u); return chain(r, 0.5 / r, a); }
+    case Op::exp: { const double r = std::exp(u); return r == 0 ? Jet{} : chain(r, r, a); }
+    case Op::log: return chain(std::log(u), 1 / u, a);
+    case Op::sin: return chain(std::sin(u), std::cos(u), a);
+    case Op::cos: return chain(std::cos(u), -std::sin(u), a);
+    case Op::tan: { const double r = std::tan(u); return chain(r, 1 + r * r, a); }
+    case Op::tanh: { const double r = std::tanh(u); return chain(r, 1 - r * r, a); }
+    case Op::add: return {u + v, a.dx + b.dx, a.dy + b.dy};
+    case Op::subtract: return {u - v, a.dx - b.dx, a.dy - b.dy};
+    case Op::multiply: return blend(u * v, v, a, u, b);
+    case Op::divide: { const double r = u / v; return chain(r, 1 / v, blend(0, 1, a, -r, b)); }
+    case Op::power: {
+      const double r = apply(Op::power, u, v, v);
+      const Jet by_base = chain(r, u == 0 ? v * std::pow(u, v - 1) : v * r / u, a);
+      return b.dx == 0 && b.dy == 0 ? by_base : blend(r, 1, by_base, 1, chain(r, r * std::log(u), b));
+    }
+    case Op::min: return first_is_min(u, v) ? a : b;
+    case Op::max: return first_is_max(u, v) ? a : b;
+    case Op::hypot: { const double r = quick_hypot(u, v); return chain(r, 1 / r, blend(0, u, a, v, b)); }
+    case Op::atan2: return chain(apply(Op::atan2, u, v, v), 1 / (u * u + v * v), blend(0, v, a, -u, b));
+    case Op::less: return {truth(u < v, u, v), 0, 0};
+    case Op::less_equal: return {truth(u <= v, u, v), 0, 0};
+    case Op::equal: return {truth(u == v, u, v), 0, 0};
+    case Op::select: return std::isnan(u) ? a : u != 0 ? b : c;
+    default: __builtin_unreachable();
+  }
+}
+// clang-format on
+
+template <class Number>
+Number run(const Number& x, const Number& y, std::span<const double> constants,
+           std::span<const Program::Step> steps, TermIndex result) {
+  std::array<Number, max_formula_terms> slots;
+  Number* next = slots.data();
+  *next++ = x;
+  *next++ = y;
+  for (const double constant : constants) *next++ = Number{constant};
+  for (const Program::Step& step : steps)
+    *next++ = apply(step.op, slots[step.a], slots[step.b], slots[step.c]);
+  return slots[result];
+}
+
+/// The value of each term that depends on neither x nor y.
+std::vector<std::optional<double>> constant_values(const Expression& expression) {
+  std::vector<std::optional<double>> values;
+  for (const Term& term : expression.terms) {
+    const int operands = arity(term.op);
+    std::optional<double> value;
+    if (term.op == Op::number) value = term.number;
+    if (term.op == Op::pi) value = std::numbers::pi;
+    if (operands > 0 && values[term.a] && (operands < 2 || values[term.b]) &&
+        (operands < 3 || values[term.c])) {
+      value = apply(term.op, *values[term.a], values[term.b].value_or(0), values[term.c].value_or(0));
+    }
+    values.push_back(value);
+  }
+  return values;
+}
+
+}  // namespace
+
+Program::Program(const Expression& expression) {
+  const std::vector<std::optional<double>> values = constant_values(expression);
+  std::vector<TermIndex> slot(values.size());
+  TermIndex used = 0;
+  slot[ExpressionBuilder::x] = used++;
+  slot[ExpressionBuilder::y] = used++;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!values[i]) continue;
+    constants_.push_back(*values[i]);
+    slot[i] = used++;
+  }
+  for (std::size_t i = ExpressionBuilder::y + 1; i < values.size(); ++i) {
+    if (values[i]) continue;
+    const Term& term = expression.terms[i];
+    steps_.push_back({term.op, slot[term.a], slot[term.b], slot[term.c]});
+    slot[i] = used++;
+  }
+  result_ = slot[expression.result];
+}
+
+double Program::value(Point point) const { return run(point.x, point.y, constants_, steps_, result_); }
+
+SpeedSample Program::sample(Point point) const {
+  const Jet jet = run(Jet{point.x, 1, 0}, Jet{point.y, 0, 1}, constants_, steps_, result_);
+  // A pole inside a finite formula, as in exp(-1/x^2), leaves no gradient: call that place flat.
+  if (!std::isfinite(jet.dx + jet.dy)) return {jet.value, {}};
+  return {jet.value, {jet.dx, jet.dy}};
+}
+
+}  // namespace eikopack
