@@ -1,0 +1,193 @@
+#include "geometry/assemble.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+
+#include "geometry/edge_index.hpp"
+#include "geometry/noding.hpp"
+#include "geometry/predicates.hpp"
+
+namespace eikopack {
+namespace {
+
+constexpr std::size_t none = SIZE_MAX;
+
+/// The edges' ends, in their order round each vertex. End 2i is the start of edge i, and 2i + 1 its finish.
+class Junctions {
+ public:
+  explicit Junctions(const std::vector<Edge>& edges)
+      : edges_(edges), clockwise_(2 * edges.size()), vertex_(2 * edges.size()) {
+    std::vector<std::size_t> ends(2 * edges.size());
+    std::iota(ends.begin(), ends.end(), 0);
+    std::ranges::stable_sort(ends, comes_before, [&](std::size_t end) { return point(end); });
+    for (auto first = ends.begin(); first != ends.end();) {
+      const auto last =
+          std::find_if(first, ends.end(), [&](auto end) { return point(end) != point(*first); });
+      link({first, last});
+      first = last;
+    }
+  }
+
+  Point point(std::size_t end) const { return end % 2 == 0 ? edges_[end / 2].from() : edges_[end / 2].to(); }
+  std::size_t clockwise(std::size_t end) const { return clockwise_[end]; }
+  /// A number for the end's vertex, below the number of ends.
+  std::size_t vertex(std::size_t end) const { return vertex_[end]; }
+  bool is_shared(std::size_t end) const { return clockwise(clockwise(end)) != end; }
+
+ private:
+  /// The direction in which an edge leaves a small circle round its end. Tangents would tie at a cusp.
+  long double bearing(std::size_t end, double radius) const {
+    const Edge& edge = edges_[end / 2];
+    const Point here = point(end);
+    const Point there = point(end ^ 1);
+    const long double chord =
+        std::atan2(static_cast<long double>(there.y) - here.y, static_cast<long double>(there.x) - here.x);
+    const double turn = std::asin(radius * edge.curvature() / 2) - edge.sweep() / 2;
+    return std::remainder(chord + (end % 2 == 0 ? turn : -turn), 2 * std::numbers::pi_v<long double>);
+  }
+
+  void link(std::span<std::size_t> ends) {
+    if (ends.size() > 2) {
+      double radius = std::numeric_limits<double>::infinity();
+      for (const std::size_t end : ends) radius = std::min(radius, distance(point(end), point(end ^ 1)) / 2);
+      std::ranges::stable_sort(ends, std::greater{}, [&](std::size_t end) { return bearing(end, radius); });
+    }
+    for (std::size_t i = 0; i < ends.size(); ++i) {
+      clockwise_[ends[i]] = ends[(i + 1) % ends.size()];
+      vertex_[ends[i]] = ends.front();
+    }
+  }
+
+  const std::vector<Edge>& edges_;
+  std::vector<std::size_t> clockwise_;
+  std::vector<std::size_t> vertex_;
+};
+
+using Loop = std::vector<std::size_t>;
+
+/// Walks round each face, and closes a loop whenever the walk comes back to one of its vertices.
+std::vector<Loop> trace_loops(const Junctions& junctions, std::size_t edge_count) {
+  std::vector<Loop> loops;
+  std::vector<bool> used(edge_count);
+  std::vector<std::size_t> place_in_walk(2 * edge_count, none);
+  Loop walk;
+  for (std::size_t start = 0; start < edge_count; ++start) {
+    for (std::size_t edge = start; !used[edge];) {
+      used[edge] = true;
+      place_in_walk[junctions.vertex(2 * edge)] = walk.size();
+      walk.push_back(edge);
+      if (const std::size_t place = place_in_walk[junctions.vertex(2 * edge + 1)]; place != none) {
+        Loop& loop = loops.emplace_back(walk.begin() + place, walk.end());
+        walk.resize(place);
+        for (const std::size_t member : loop) place_in_walk[junctions.vertex(2 * member)] = none;
+        std::ranges::rotate(loop, std::ranges::min_element(loop));
+      }
+      const std::size_t next = junctions.clockwise(2 * edge + 1);
+      if (next % 2 != 0) refuse_rings("the boundary crosses itself", junctions.point(next));
+      edge = next / 2;
+    }
+  }
+  std::ranges::sort(loops, {}, [](const Loop& loop) { return loop.front(); });
+  return loops;
+}
+
+Ring without_straight_vertices(const Loop& loop, const std::vector<Edge>& edges, const Junctions& junctions) {
+  const auto begins_at_corner = [&](std::size_t i) {
+    const Edge& before = edges[loop[(i + loop.size() - 1) % loop.size()]];
+    const Edge& edge = edges[loop[i]];
+    return before.is_arc() || edge.is_arc() || junctions.is_shared(2 * loop[i]) ||
+           orientation(before.from(), edge.from(), edge.to()) != 0;
+  };
+  Ring ring;
+  for (std::size_t i = 0; i < loop.size(); ++i) {
+    if (begins_at_corner(i)) ring.push_back(edges[loop[i]]);
+  }
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    if (!ring[i].is_arc()) ring[i] = Edge::segment(ring[i].from(), ring[(i + 1) % ring.size()].from());
+  }
+  return ring;
+}
+
+/// Gives each hole to the smallest ring round it, having checked that rings and holes alternate.
+std::vector<Polygon> nest(std::vector<Ring> rings) {
+  std::vector<double> areas(rings.size());
+  std::ranges::transform(rings, areas.begin(), signed_area);
+  std::vector<std::size_t> parents(rings.size(), none);
+  const RingIndex index(std::vector<std::span<const Edge>>(rings.begin(), rings.end()));
+  for (std::size_t i = 0; i < rings.size(); ++i) {
+    // Rings touch only at vertices, so the middle of an edge is clear of all the others.
+    const Point probe = std::ranges::max(rings[i], {}, &Edge::length).at(0.5);
+    std::size_t& parent = parents[i];
+    index.enclosing(probe, [&](std::size_t j) {
+      if (j != i && (parent == none || std::abs(areas[j]) < std::abs(areas[parent]))) parent = j;
+    });
+    const bool in_region = parent != none && areas[parent] > 0;
+    if (areas[i] > 0 && in_region) refuse_rings("one part lies inside another", rings[i].front().from());
+    if (areas[i] <= 0 && !in_region) refuse_rings("a hole lies outside its part", rings[i].front().from());
+  }
+  std::vector<Polygon> parts(rings.size());
+  for (std::size_t i = 0; i < rings.size(); ++i) {
+    (areas[i] > 0 ? parts[i].outer : parts[parents[i]].holes.emplace_back()) = std::move(rings[i]);
+  }
+  std::erase_if(parts, [](const Polygon& part) { return part.outer.empty(); });
+  return parts;
+}
+
+bool has_odd_side_on_left(const std::vector<Edge>& edges, const BoxTree& tree, std::size_t index) {
+  const Edge& edge = edges[index];
+  const Point middle = edge.at(0.5);
+  const auto to_others = [&](std::size_t i) {
+    return i == index ? std::pow(edge.length() / 8, 2) : squared_distance(edges[i], middle);
+  };
+  const double clearance = std::sqrt(tree.nearest(middle, to_others).first);
+  const Point probe = middle + (clearance / 2) * turned_left(edge.tangent(0.5));
+  RayParity parity(probe);
+  tree.meeting({probe, {std::numeric_limits<double>::infinity(), probe.y}},
+               [&](std::size_t i) { parity.add(edges[i]); });
+  return parity.odd();
+}
+
+}  // namespace
+
+std::vector<Point> orient_even_odd(std::vector<Edge>& edges) {
+  const Junctions junctions(edges);
+  const BoxTree tree = edge_tree(edges);
+  std::vector<std::size_t> longest_first(edges.size());
+  std::iota(longest_first.begin(), longest_first.end(), 0);
+  std::ranges::stable_sort(longest_first, std::greater{}, [&](std::size_t i) { return edges[i].length(); });
+  // One ray settles an edge. It settles all that hang together with it, since round each vertex the edges
+  // come in and go out by turns.
+  std::vector<std::size_t> start_of(edges.size(), none);
+  std::vector<std::size_t> starts;
+  for (const std::size_t seed : longest_first) {
+    if (start_of[seed] == none)
+      starts.push_back(2 * seed + (has_odd_side_on_left(edges, tree, seed) ? 0 : 1));
+    while (!starts.empty()) {
+      const std::size_t start = starts.back();
+      starts.pop_back();
+      if (start_of[start / 2] != none) continue;
+      start_of[start / 2] = start;
+      starts.push_back(junctions.clockwise(start) ^ 1);
+      starts.push_back(junctions.clockwise(start ^ 1));
+    }
+  }
+  std::vector<Point> turned;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (start_of[i] % 2 == 0) continue;
+    turned.push_back(edges[i].from());
+    edges[i] = edges[i].reversed();
+  }
+  return turned;
+}
+
+std::vector<Polygon> assemble_parts(const std::vector<Edge>& edges) {
+  const Junctions junctions(edges);
+  std::vector<Ring> rings;
+  for (const Loop& loop : trace_loops(junctions, edges.size())) {
+    rings.push_back(without_straight_vertices(loop, edges, junctions));
+  }
+  return nest(std::move(rings));
+}
+
+}  // namespace eikopack

@@ -1,0 +1,268 @@
+#include "geometry/noding.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "eikopack/error.hpp"
+#include "geometry/edge_index.hpp"
+#include "geometry/predicates.hpp"
+
+namespace eikopack {
+namespace {
+
+/// Each round moves edges by a rounding error, which seldom makes work for the next.
+constexpr int max_rounds = 12;
+constexpr std::size_t max_cuts = 500'000;
+
+struct Cut {
+  std::size_t edge = 0;
+  double t = 0;
+  Point point;
+};
+
+bool is_end(const Edge& edge, Point point) { return point == edge.from() || point == edge.to(); }
+
+std::vector<Point> distinct_vertices(const std::vector<Edge>& edges) {
+  std::vector<Point> vertices;
+  vertices.reserve(edges.size() + 1);
+  for (const Edge& edge : edges) {
+    if (vertices.empty() || vertices.back() != edge.from()) vertices.push_back(edge.from());
+    vertices.push_back(edge.to());
+  }
+  std::ranges::sort(vertices, comes_before);
+  vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
+  return vertices;
+}
+
+BoxTree point_tree(const std::vector<Point>& points) {
+  std::vector<Box> boxes;
+  boxes.reserve(points.size());
+  for (const Point point : points) boxes.push_back({point, point});
+  return BoxTree(boxes);
+}
+
+/// Calls `visit(i, j)`, with i < j, for each pair of edges whose boxes come within `margin`.
+template <class Visit>
+void for_close_pairs(const std::vector<Edge>& edges, double margin, const Visit& visit) {
+  const BoxTree tree = edge_tree(edges);
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    tree.meeting(grown(safe_bounds(edges[i]), margin), [&](std::size_t j) {
+      if (i < j) visit(i, j);
+    });
+  }
+}
+
+class Noder {
+ public:
+  Noder(std::vector<Edge> edges, const NodingOptions& options)
+      : edges_(std::move(edges)), tolerance_(options.tolerance), repair_(options.repair) {}
+
+  NodedEdges run() && {
+    for (int round = 0; round < max_rounds; ++round) {
+      snap();
+      if (round == 0 && cut_at_tangencies()) snap();
+      if (!resolve_crossings()) return {std::move(edges_), std::move(mended_)};
+    }
+    throw InputError("the boundary is tangled within rounding error at " + to_string(last_crossing_));
+  }
+
+ private:
+  void snap() {
+    for (int round = 0; round < max_rounds; ++round) {
+      merge_vertices();
+      const bool changed = cut_at_vertices();
+      cancel_retraced();
+      if (!changed) return;
+    }
+  }
+
+  /// Adds the edge from `from` to `to`, unless it is a point. An arc as flat as rounding becomes a segment.
+  void append(std::vector<Edge>& edges, Point from, std::optional<Point> via, Point to) const {
+    if (from == to) return;
+    const Edge chord = Edge::segment(from, to);
+    edges.push_back(via && !is_near(chord, *via) ? Edge::arc(from, *via, to) : chord);
+  }
+
+  bool is_near(const Edge& edge, Point point) const {
+    return squared_distance(edge, point) <= tolerance_ * tolerance_;
+  }
+
+  void merge_vertices() {
+    const std::vector<Point> vertices = distinct_vertices(edges_);
+    const BoxTree tree = point_tree(vertices);
+    std::vector<Point> merged = vertices;
+    for (std::size_t i = 0; i < vertices.size(); ++i) {
+      if (merged[i] != vertices[i]) continue;
+      tree.meeting(grown({vertices[i], vertices[i]}, tolerance_), [&](std::size_t j) {
+        if (j > i && merged[j] == vertices[j]) merged[j] = vertices[i];
+      });
+    }
+    const auto moved = [&](Point point) {
+      return merged[std::ranges::lower_bound(vertices, point, comes_before) - vertices.begin()];
+    };
+    std::vector<Edge> edges;
+    edges.reserve(edges_.size());
+    for (const Edge& edge : edges_) append(edges, moved(edge.from()), edge.via(), moved(edge.to()));
+    edges_ = std::move(edges);
+  }
+
+  bool cut_at_vertices() {
+    const std::vector<Point> vertices = distinct_vertices(edges_);
+    const BoxTree tree = point_tree(vertices);
+    for (std::size_t i = 0; i < edges_.size(); ++i) {
+      tree.meeting(grown(safe_bounds(edges_[i]), tolerance_), [&](std::size_t j) {
+        if (!is_end(edges_[i], vertices[j]) && is_near(edges_[i], vertices[j])) plan_cut(i, vertices[j]);
+      });
+    }
+    return apply_cuts();
+  }
+
+  /// The point where an arc grazes another edge, away from the ends of both.
+  std::optional<Point> tangency(const Edge& arc, const Edge& other) const {
+    const Point towards =
+        other.is_arc() ? unit(other.centre() - arc.centre()) : turned_left(other.tangent(0));
+    if (is_near(other, arc.at(0.25)) && is_near(other, arc.at(0.75))) return std::nullopt;
+    for (const double sense : {1.0, -1.0}) {
+      const double t = arc.nearest(arc.centre() + (sense / arc.curvature()) * towards);
+      const Point point = arc.at(t);
+      const double u = other.nearest(point);
+      // Curves that touch at an end stay within rounding of each other for a while.
+      const bool inner = std::min({t, 1 - t}) > 1e-6 && std::min({u, 1 - u}) > 1e-6;
+      if (inner && is_near(other, point)) return other.at(u);
+    }
+    return std::nullopt;
+  }
+
+  bool cut_at_tangencies() {
+    if (std::ranges::none_of(edges_, &Edge::is_arc)) return false;
+    for_close_pairs(edges_, tolerance_, [&](std::size_t i, std::size_t j) {
+      if (!edges_[i].is_arc()) std::swap(i, j);
+      if (!edges_[i].is_arc()) return;
+      if (const auto point = tangency(edges_[i], edges_[j])) {
+        plan_cut(i, *point);
+        plan_cut(j, *point);
+      }
+    });
+    return apply_cuts();
+  }
+
+  void plan_cut(std::size_t edge, Point point) {
+    if (++cuts_made_ > max_cuts) {
+      throw InputError(fmt::format("the boundary meets itself more than {} times, the limit; once at {}",
+                                   max_cuts, to_string(point)));
+    }
+    cuts_.push_back({edge, edges_[edge].nearest(point), point});
+  }
+
+  bool apply_cuts() {
+    if (cuts_.empty()) return false;
+    std::ranges::stable_sort(cuts_, {}, [](const Cut& cut) { return std::pair(cut.edge, cut.t); });
+    std::vector<Edge> edges;
+    auto cut = cuts_.begin();
+    for (std::size_t i = 0; i < edges_.size(); ++i) {
+      const Edge& edge = edges_[i];
+      if (cut == cuts_.end() || cut->edge != i) {
+        edges.push_back(edge);
+        continue;
+      }
+      Cut start{i, 0, edge.from()};
+      const auto extend_to = [&](const Cut& end) {
+        const auto via = edge.is_arc() ? std::optional(edge.at((start.t + end.t) / 2)) : std::nullopt;
+        append(edges, start.point, via, end.point);
+        start = end;
+      };
+      for (; cut != cuts_.end() && cut->edge == i; ++cut) extend_to(*cut);
+      extend_to({i, 1, edge.to()});
+    }
+    edges_ = std::move(edges);
+    cuts_.clear();
+    return true;
+  }
+
+  /// Removes pairs of edges that run together in opposite directions: spikes, and the borders between parts.
+  void cancel_retraced() {
+    // Edges with the same ends sort together, by how far they bulge.
+    const auto key = [&](std::size_t i) {
+      const Edge& edge = edges_[i];
+      const auto [a, b] = std::minmax({edge.from(), edge.to()}, comes_before);
+      return std::tuple(a.x, a.y, b.x, b.y, a == edge.from() ? edge.sweep() : -edge.sweep(), i);
+    };
+    std::vector<std::size_t> order(edges_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, key);
+    std::vector<std::size_t> kept;
+    for (const std::size_t i : order) {
+      if (!kept.empty() && cancels(edges_[kept.back()], edges_[i])) {
+        kept.pop_back();
+      } else {
+        kept.push_back(i);
+      }
+    }
+    if (kept.size() == edges_.size()) return;
+    std::ranges::sort(kept);
+    for (std::size_t i = 0; i < kept.size(); ++i) edges_[i] = edges_[kept[i]];
+    edges_.erase(edges_.begin() + kept.size(), edges_.end());
+  }
+
+  bool cancels(const Edge& a, const Edge& b) {
+    if (!is_end(a, b.from()) || !is_end(a, b.to())) return false;
+    if (distance(a.at(0.5), b.at(0.5)) > 4 * tolerance_) return false;
+    if (a.from() != b.from()) return true;
+    if (repair_) mended_.push_back(a.at(0.5));
+    return repair_;
+  }
+
+  /// Rounding can make an arc that leaves a cusp cross its neighbour. Bends it clear, by as little.
+  bool open_cusp(Edge& arc, const Edge& other) const {
+    if (!arc.is_arc() || !(is_end(other, arc.from()) || is_end(other, arc.to()))) return false;
+    const Point step = tolerance_ * turned_left(arc.tangent(0.5));
+    for (const double steps : {1, -1, 4, -4}) {
+      const Edge bent = Edge::arc(arc.from(), arc.at(0.5) + steps * step, arc.to());
+      if (!bent.is_arc() || !crossings(bent, other).empty()) continue;
+      arc = bent;
+      return true;
+    }
+    return false;
+  }
+
+  /// Returns whether anything changed, and so has to be checked again.
+  bool resolve_crossings() {
+    bool bent = false;
+    for_close_pairs(edges_, 0, [&](std::size_t i, std::size_t j) {
+      for (const Point point : crossings(edges_[i], edges_[j])) {
+        last_crossing_ = point;
+        if (open_cusp(edges_[j], edges_[i]) || open_cusp(edges_[i], edges_[j])) {
+          bent = true;
+          return;
+        }
+        if (!repair_) refuse_rings("the boundary crosses or overlaps itself", point);
+        mended_.push_back(point);
+        plan_cut(i, point);
+        plan_cut(j, point);
+      }
+    });
+    return apply_cuts() || bent;
+  }
+
+  std::vector<Edge> edges_;
+  double tolerance_;
+  bool repair_;
+  std::vector<Cut> cuts_;
+  std::size_t cuts_made_ = 0;
+  std::vector<Point> mended_;
+  Point last_crossing_;
+};
+
+}  // namespace
+
+NodedEdges node_edges(std::vector<Edge> edges, const NodingOptions& options) {
+  return Noder(std::move(edges), options).run();
+}
+
+void refuse_rings(std::string_view fault, Point place) {
+  throw InputError(fmt::format("{} at {}; --repair applies the even-odd rule", fault, to_string(place)));
+}
+
+}  // namespace eikopack
