@@ -1,4 +1,4 @@
-#include <gmock/gmock.h>
+#include <gtest/gtest.h>
 
 #include <numbers>
 
@@ -7,8 +7,6 @@
 
 namespace eikopack {
 namespace {
-
-using testing::HasSubstr;
 
 double at(std::string_view text, Point point = {3, 4}) { return Speed::formula(text)(point); }
 
@@ -63,18 +61,23 @@ TEST(Formula, RefusalsPointAtThePlace) {
       {"sin x", "expected '(' after sin"},
       {"1e999", "out of range"},
       {"f = x", "right-hand side"},
+      {"e^x", "exp(x)"},
+      {"if(x<1 && y<1,1,2)", "min(a, b) for"},
+      {"if(x<1 or y<1,1,2)", "column 8"},
+      {"x<1 ? 1 : 2", "if(condition, a, b)"},
       {"x$", "column 2"}};
-  for (const auto& [text, message] : cases) EXPECT_THAT(refusal(text), HasSubstr(message));
+  for (const auto& [text, message] : cases) EXPECT_PRED_FORMAT2(testing::IsSubstring, message, refusal(text));
 }
 
 TEST(Formula, StatesItsLimits) {
   EXPECT_EQ(at(std::string(max_formula_depth, '(') + "x" + std::string(max_formula_depth, ')')), 3);
-  EXPECT_THAT(refusal(std::string(5000, '(')), HasSubstr("limit of 200"));
-  EXPECT_THAT(refusal(std::string(5000, '-')), HasSubstr("limit of 200"));
-  EXPECT_THAT(refusal(std::string(max_formula_length + 1, ' ')), HasSubstr("limit of 100000"));
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "limit of 200", refusal(std::string(5000, '(')));
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "limit of 200", refusal(std::string(5000, '-')));
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "limit of 100000",
+                      refusal(std::string(max_formula_length + 1, ' ')));
   std::string sum = "x";
   for (std::size_t i = 0; i < max_formula_terms; ++i) sum += "+y";
-  EXPECT_THAT(refusal(sum), HasSubstr("limit of 8000"));
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "limit of 8000", refusal(sum));
 }
 
 TEST(Formula, GradientsAgreeWithDifferences) {
@@ -101,6 +104,7 @@ TEST(Formula, AffineCoefficientsAreRoundedOnce) {
   EXPECT_EQ(affine->offset, 1);
   EXPECT_EQ(affine->slope, (Point{0.75, -1.5}));
   EXPECT_EQ(Speed::formula("1/10").affine()->offset, 0.1);
+  EXPECT_EQ(Speed::formula("sqrt(2)+y*pi").affine()->offset, std::numbers::sqrt2);
   for (const char* text : {"x*y", "1/x", "abs(x)", "x+1e-300*x^2", "1/0"}) {
     EXPECT_FALSE(Speed::formula(text).affine()) << text;
   }

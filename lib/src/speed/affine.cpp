@@ -1,17 +1,11 @@
 #include "speed/affine.hpp"
 
-#include <boost/multiprecision/gmp.hpp>
+#include "speed/exact_affine.hpp"
 
 namespace eikopack {
 namespace {
 
-using Rational =
-    boost::multiprecision::number<boost::multiprecision::gmp_rational, boost::multiprecision::et_off>;
-
-struct Form {
-  Rational offset, x, y;
-  bool is_constant() const { return x == 0 && y == 0; }
-};
+using Form = ExactAffine;
 
 Form scaled(const Form& a, const Rational& factor) { return {a.offset * factor, a.x * factor, a.y * factor}; }
 Form sum(const Form& a, const Form& b) { return {a.offset + b.offset, a.x + b.x, a.y + b.y}; }
@@ -33,17 +27,21 @@ bool is_small(const Rational& value) {
 
 }  // namespace
 
-std::optional<AffineSpeed> rounded_affine(const Expression& expression) {
+std::optional<ExactAffine> exact_affine(const Expression& expression) {
   std::vector<Form> forms{{0, 1, 0}, {0, 0, 1}};
   for (const Term& term : std::span(expression.terms).subspan(2)) {
-    const auto form =
-        term.op == Op::number ? Form{term.number, 0, 0} : combine(term.op, forms[term.a], forms[term.b]);
+    const auto form = term.op == Op::number ? Form{exactly(term.number), 0, 0}
+                                            : combine(term.op, forms[term.a], forms[term.b]);
     if (!form || !is_small(form->offset) || !is_small(form->x) || !is_small(form->y)) return std::nullopt;
     forms.push_back(*form);
   }
-  const Form& form = forms[expression.result];
-  return AffineSpeed{form.offset.convert_to<double>(),
-                     {form.x.convert_to<double>(), form.y.convert_to<double>()}};
+  return forms[expression.result];
+}
+
+std::optional<AffineSpeed> rounded_affine(const Expression& expression) {
+  const std::optional<ExactAffine> form = exact_affine(expression);
+  if (!form) return std::nullopt;
+  return AffineSpeed{rounded(form->offset), {rounded(form->x), rounded(form->y)}};
 }
 
 }  // namespace eikopack

@@ -4,12 +4,28 @@
 namespace eikopack {
 namespace {
 
-class ValueCallback final : public SpeedModel {
+class Callback : public SpeedModel {
  public:
-  explicit ValueCallback(std::function<double(Point)> value) : value_(std::move(value)) {}
+  explicit Callback(BoundsCallback bounds) : bounds_(std::move(bounds)) {}
+
+  SpeedSource source() const override { return {SpeedSource::Kind::callback}; }
+
+  std::optional<Range> range(const Box& box, ElementaryMemo* /*memo*/) const override {
+    if (!bounds_) return std::nullopt;
+    const auto [low, high] = bounds_(box);
+    return low <= high ? Range{low, high, false} : Range::unknown();
+  }
+
+ private:
+  BoundsCallback bounds_;
+};
+
+class ValueCallback final : public Callback {
+ public:
+  ValueCallback(std::function<double(Point)> value, BoundsCallback bounds)
+      : Callback(std::move(bounds)), value_(std::move(value)) {}
 
   double value(Point point) const override { return value_(point); }
-  SpeedSource source() const override { return {SpeedSource::Kind::callback}; }
 
   SpeedSample sample(Point point) const override {
     const double here = value_(point);
@@ -32,13 +48,13 @@ class ValueCallback final : public SpeedModel {
   std::function<double(Point)> value_;
 };
 
-class SampleCallback final : public SpeedModel {
+class SampleCallback final : public Callback {
  public:
-  explicit SampleCallback(std::function<SpeedSample(Point)> sample) : sample_(std::move(sample)) {}
+  SampleCallback(std::function<SpeedSample(Point)> sample, BoundsCallback bounds)
+      : Callback(std::move(bounds)), sample_(std::move(sample)) {}
 
   double value(Point point) const override { return sample_(point).value; }
   SpeedSample sample(Point point) const override { return sample_(point); }
-  SpeedSource source() const override { return {SpeedSource::Kind::callback}; }
 
  private:
   std::function<SpeedSample(Point)> sample_;
@@ -46,14 +62,14 @@ class SampleCallback final : public SpeedModel {
 
 }  // namespace
 
-Speed Speed::callback(std::function<double(Point)> value) {
+Speed Speed::callback(std::function<double(Point)> value, BoundsCallback bounds) {
   if (!value) throw InputError("the speed's callback is empty");
-  return Speed(std::make_shared<ValueCallback>(std::move(value)));
+  return Speed(std::make_shared<ValueCallback>(std::move(value), std::move(bounds)));
 }
 
-Speed Speed::callback_with_gradient(std::function<SpeedSample(Point)> sample) {
+Speed Speed::callback_with_gradient(std::function<SpeedSample(Point)> sample, BoundsCallback bounds) {
   if (!sample) throw InputError("the speed's callback is empty");
-  return Speed(std::make_shared<SampleCallback>(std::move(sample)));
+  return Speed(std::make_shared<SampleCallback>(std::move(sample), std::move(bounds)));
 }
 
 }  // namespace eikopack

@@ -6,6 +6,7 @@
 
 #include "eikopack/error.hpp"
 #include "eikopack/speed/speed.hpp"
+#include "speed/elementary.hpp"
 
 namespace eikopack {
 
@@ -32,9 +33,14 @@ TermIndex ExpressionBuilder::whole_power(TermIndex base, int exponent) {
 
 TermIndex ExpressionBuilder::apply(Op op, TermIndex a, TermIndex b, TermIndex c) {
   constexpr double largest_unrolled_power = 16;
-  if (op == Op::negate && terms_[a].op == Op::number) return number(-terms_[a].number);
+  const auto is_number = [&](TermIndex term) { return terms_[term].op == Op::number; };
+  if (op == Op::select && is_number(a)) return terms_[a].number != 0 ? b : c;
+  if (is_number(a) && (arity(op) == 1 || is_number(b))) {
+    const double value = nearest_double(op, terms_[a].number, terms_[b].number);
+    if (std::isfinite(value)) return number(value);
+  }
   if (op == Op::multiply && a == b) return apply(Op::square, a);
-  if (op == Op::power && terms_[b].op == Op::number) {
+  if (op == Op::power && is_number(b)) {
     const double exponent = terms_[b].number;
     if (exponent == 0.5) return apply(Op::sqrt, a);
     if (exponent == std::round(exponent) && std::abs(exponent) <= largest_unrolled_power) {

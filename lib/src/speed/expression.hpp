@@ -10,14 +10,14 @@ namespace eikopack {
 
 enum class Op : std::uint8_t {
   // clang-format off
-  x, y, number, pi,
+  x, y, number,
   negate, square, abs, sqrt, exp, log, sin, cos, tan, tanh,
   add, subtract, multiply, divide, power, min, max, hypot, atan2, less, less_equal, equal,
   select,
   // clang-format on
 };
 
-constexpr int arity(Op op) { return op <= Op::pi ? 0 : op <= Op::tanh ? 1 : op <= Op::equal ? 2 : 3; }
+constexpr int arity(Op op) { return op <= Op::number ? 0 : op <= Op::tanh ? 1 : op <= Op::equal ? 2 : 3; }
 
 using TermIndex = std::uint16_t;
 
@@ -30,13 +30,14 @@ struct Term {
   double number = 0;
 };
 
-/// A formula in the order of evaluation, with nothing rounded but its literals. Terms 0 and 1 are x and y.
+/// A formula in the order of evaluation, with nothing rounded but its numbers. Terms 0 and 1 are x and y.
 struct Expression {
   std::vector<Term> terms;
   TermIndex result = 0;
 };
 
-/// Builds an expression in which equal terms are shared. Its rewrites keep the exact meaning.
+/// Builds an expression in which equal terms are shared, and an operation on numbers is the nearest double.
+/// Its other rewrites keep the exact meaning.
 class ExpressionBuilder {
  public:
   static constexpr TermIndex x = 0;

@@ -2,6 +2,7 @@
 
 #include "eikopack/error.hpp"
 #include "speed/affine.hpp"
+#include "speed/formula_range.hpp"
 #include "speed/model.hpp"
 #include "speed/program.hpp"
 
@@ -19,6 +20,11 @@ class Formula : public SpeedModel {
   double value(Point point) const override { return program_.value(point); }
   SpeedSample sample(Point point) const override { return program_.sample(point); }
   std::optional<AffineSpeed> affine() const override { return affine_; }
+  const Expression* expression() const override { return &expression_; }
+
+  std::optional<Range> range(const Box& box, ElementaryMemo* memo) const override {
+    return formula_range(expression_, box, memo);
+  }
 
   SpeedSource source() const override {
     const bool is_number = expression_.terms[expression_.result].op == Op::number;

@@ -3,6 +3,8 @@
 #include <utility>
 
 #include "eikopack/speed/speed.hpp"
+#include "speed/elementary.hpp"
+#include "speed/range.hpp"
 
 namespace eikopack {
 
@@ -14,8 +16,19 @@ class SpeedModel {
   virtual double value(Point point) const = 0;
   virtual SpeedSample sample(Point point) const = 0;
   virtual SpeedSource source() const = 0;
-  virtual std::optional<Interval> bounds(const Box& /*box*/) const { return std::nullopt; }
   virtual std::optional<AffineSpeed> affine() const { return std::nullopt; }
+
+  /// None if the speed has no bounds. A memo makes many small boxes much quicker, and a little less tight.
+  virtual std::optional<Range> range(const Box& box, ElementaryMemo* memo) const = 0;
+  /// The formula whose exact values are the speed's, if there is one.
+  virtual const Expression* expression() const { return nullptr; }
+
+  /// For a speed made from data, why it has none at `point`; `value` may still carry on smoothly there.
+  virtual std::optional<std::string> missing_data(Point /*point*/) const { return std::nullopt; }
+  /// The width of the data's cells near `point`.
+  virtual double grain(Point /*point*/) const { return std::numeric_limits<double>::infinity(); }
+  /// The point as the user knows it, for messages.
+  virtual std::string place(Point point) const { return to_string(point); }
 
   static const SpeedModel& of(const Speed& speed) { return *speed.model_; }
 };

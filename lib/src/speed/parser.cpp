@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numbers>
 #include <optional>
 
 #include "eikopack/error.hpp"
@@ -48,7 +49,9 @@ class Parser {
   }
 
   [[noreturn]] void refuse_missing_operator() const {
-    refuse(next(), "expected an operator (a product needs '*')");
+    const bool is_logic = next().text == "and" || next().text == "or";
+    refuse(next(), is_logic ? "join conditions with min(a, b) for 'and', and max(a, b) for 'or'"
+                            : "expected an operator (a product needs '*')");
   }
 
   void close(const Token& opening) {
@@ -118,7 +121,7 @@ class Parser {
     const Token& token = next();
     if (take("x")) return ExpressionBuilder::x;
     if (take("y")) return ExpressionBuilder::y;
-    if (take("pi")) return builder_.apply(Op::pi);
+    if (take("pi")) return builder_.number(std::numbers::pi);
     if (take("(")) {
       const TermIndex inside = comparison();
       close(token);
@@ -133,6 +136,7 @@ class Parser {
 
   TermIndex call(const Token& name) {
     const auto* function = std::ranges::find(functions, name.text, &Function::name);
+    if (name.text == "e") refuse(name, "unknown name (write exp(x) for e^x)");
     if (function == std::end(functions)) {
       refuse(name, next().text == "(" ? "unknown function (there are abs sqrt hypot exp log sin cos tan tanh "
                                         "atan2 min max if)"

@@ -1,7 +1,6 @@
 #include "speed/program.hpp"
 
 #include <array>
-#include <numbers>
 
 namespace eikopack {
 namespace {
@@ -116,39 +115,22 @@ Number run(const Number& x, const Number& y, std::span<const double> constants,
   return slots[result];
 }
 
-/// The value of each term that depends on neither x nor y.
-std::vector<std::optional<double>> constant_values(const Expression& expression) {
-  std::vector<std::optional<double>> values;
-  for (const Term& term : expression.terms) {
-    const int operands = arity(term.op);
-    std::optional<double> value;
-    if (term.op == Op::number) value = term.number;
-    if (term.op == Op::pi) value = std::numbers::pi;
-    if (operands > 0 && values[term.a] && (operands < 2 || values[term.b]) &&
-        (operands < 3 || values[term.c])) {
-      value = apply(term.op, *values[term.a], values[term.b].value_or(0), values[term.c].value_or(0));
-    }
-    values.push_back(value);
-  }
-  return values;
-}
-
 }  // namespace
 
 Program::Program(const Expression& expression) {
-  const std::vector<std::optional<double>> values = constant_values(expression);
-  std::vector<TermIndex> slot(values.size());
+  const std::vector<Term>& terms = expression.terms;
+  std::vector<TermIndex> slot(terms.size());
   TermIndex used = 0;
   slot[ExpressionBuilder::x] = used++;
   slot[ExpressionBuilder::y] = used++;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    if (!values[i]) continue;
-    constants_.push_back(*values[i]);
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    if (terms[i].op != Op::number) continue;
+    constants_.push_back(terms[i].number);
     slot[i] = used++;
   }
-  for (std::size_t i = ExpressionBuilder::y + 1; i < values.size(); ++i) {
-    if (values[i]) continue;
-    const Term& term = expression.terms[i];
+  for (std::size_t i = ExpressionBuilder::y + 1; i < terms.size(); ++i) {
+    const Term& term = terms[i];
+    if (term.op == Op::number) continue;
     steps_.push_back({term.op, slot[term.a], slot[term.b], slot[term.c]});
     slot[i] = used++;
   }

@@ -7,7 +7,7 @@
 
 namespace eikopack {
 
-/// An expression laid out for evaluation in doubles, with its constant parts worked out. Proofs never use it.
+/// An expression laid out for evaluation in doubles. Proofs never use it.
 class Program {
  public:
   explicit Program(const Expression& expression);

@@ -53,6 +53,20 @@ PlainText respell(std::string_view formula) {
   return plain;
 }
 
+/// What to write instead of a sign from another language.
+std::string_view advice_on(char sign) {
+  constexpr std::pair<std::string_view, std::string_view> advice[] = {
+      {"=", " (give only the right-hand side, and compare with '==')"},
+      {"&|", " (write min(a, b) for 'and', max(a, b) for 'or', and abs(a) for |a|)"},
+      {"?:", " (write a choice as if(condition, a, b))"},
+      {"[]{}", " (only round brackets group terms)"},
+      {";", " (commas separate arguments, and decimals take a point)"}};
+  for (const auto& [signs, text] : advice) {
+    if (signs.find(sign) != std::string_view::npos) return text;
+  }
+  return "";
+}
+
 Token first_token(std::string_view rest, std::string_view formula, std::size_t offset) {
   if (is_digit(rest[0]) || rest[0] == '.') {
     double number = 0;
@@ -68,9 +82,7 @@ Token first_token(std::string_view rest, std::string_view formula, std::size_t o
   for (const std::string_view symbol : symbols) {
     if (rest.starts_with(symbol)) return {Token::Kind::symbol, std::string(symbol), 0, offset};
   }
-  refuse_formula(formula, offset,
-                 rest[0] == '=' ? "unexpected '=' (give only the right-hand side, and compare with '==')"
-                                : "unexpected character");
+  refuse_formula(formula, offset, fmt::format("unexpected character{}", advice_on(rest[0])));
 }
 
 /// The start of `rest`, cut at a whole character and at the end of its line.

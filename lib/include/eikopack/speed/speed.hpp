@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "eikopack/geometry/container.hpp"
 
@@ -34,7 +35,45 @@ struct SpeedSource {
   Kind kind = Kind::constant;
   /// For a constant or a formula, text from which `Speed::formula` makes the same speed. A raster's name.
   std::string text;
+  /// If set, `kind` and `text` describe the speed as it was before `Speed::projected`.
+  bool projected = false;
 };
+
+/// Speeds at the centres of a grid of cells.
+struct Raster {
+  std::string name;
+  std::size_t columns = 0;
+  std::size_t rows = 0;
+  /// The outer corner of the lower left cell.
+  Point corner;
+  Point cell_size{1, 1};
+  /// Row after row from the top. NaN marks a cell with no data.
+  std::vector<double> values;
+};
+
+/// A conformal map projection, seen from the plane that it draws on.
+struct ConformalMap {
+  struct Sample {
+    /// The user's coordinates of the point, and their derivatives by the plane's x and y.
+    Point source;
+    Point source_by_x;
+    Point source_by_y;
+    /// Length in the plane over length on the ground.
+    double scale = 1;
+    Point scale_gradient;
+  };
+  struct Bounds {
+    Box source;
+    Interval scale;
+  };
+
+  std::function<Sample(Point)> sample;
+  /// Encloses `source` and `scale` over a box, more tightly as it shrinks. Proofs need it, and trust it.
+  std::function<Bounds(const Box&)> bounds;
+};
+
+/// Encloses a speed over a box, more tightly as it shrinks. Proofs trust it.
+using BoundsCallback = std::function<Interval(const Box&)>;
 
 /// Limits on a formula: its bytes, the depth of its nesting, and its distinct numbers and operations.
 inline constexpr std::size_t max_formula_length = 100'000;
@@ -53,12 +92,17 @@ class Speed {
   /// Throws `InputError` unless `value` is positive and finite.
   static Speed constant(double value);
   /// Compiles a formula in `x` and `y`. Throws `InputError`, pointing at the place, if it is malformed.
-  /// In proofs a number stands for the double nearest to it, and `pi` and every operation are exact.
+  /// A number, `pi` and an operation on numbers stand for the nearest double; in proofs the rest is exact.
   static Speed formula(std::string_view text);
-  /// `value` is called from several threads at once. Its gradient is taken by differences.
-  static Speed callback(std::function<double(Point)> value);
+  /// Bilinear between the centres of the cells. The container must lie within the cells that have data.
+  static Speed raster(Raster raster);
+  /// Callbacks are called from several threads at once. The gradient is taken by differences.
+  static Speed callback(std::function<double(Point)> value, BoundsCallback bounds = {});
   /// As `callback`, for a function that knows its own gradient.
-  static Speed callback_with_gradient(std::function<SpeedSample(Point)> sample);
+  static Speed callback_with_gradient(std::function<SpeedSample(Point)> sample, BoundsCallback bounds = {});
+
+  /// This speed over the ground, as a speed in the map's plane that gives the same travel times.
+  Speed projected(ConformalMap map) const;
 
   double operator()(Point point) const;
   /// The value and the gradient; at a kink or a jump, those of one side.
@@ -77,6 +121,7 @@ class Speed {
 };
 
 /// Throws `InputError`, naming a point of the container, where the speed is not positive and finite.
+/// A search under a budget, not a proof: what it refuses is wrong, and it is quick for ordinary speeds.
 void check_speed(const Container& container, const Speed& speed);
 
 }  // namespace eikopack
