@@ -1,0 +1,74 @@
+#include "eikopack/front/front.hpp"
+#include "front/last_point.hpp"
+#include "front/resample.hpp"
+#include "front/tracker.hpp"
+
+namespace eikopack {
+namespace front {
+namespace {
+
+Front sample_boundary(std::span<const Ring> boundary, const Resolution& resolution) {
+  Front front;
+  for (const Ring& ring : boundary) {
+    Loop loop = sample_ring(ring, resolution);
+    drop_specks(loop, resolution.speck());
+    if (loop.size() >= 3) front.push_back(std::move(loop));
+  }
+  return front;
+}
+
+/// The natural step, cut short where a longer one would mostly make crossings.
+double next_step(const Tracker& tracker, double precision) {
+  const FrontSize& size = tracker.size();
+  // Twice the area over the length is what a disc or a triangle has left to go.
+  const double nearly_all = 1.9 * size.area / size.length / tracker.top_speed();
+  // The fine detail of a boundary is first worn down by short steps.
+  const double for_detail = std::max(8 * size.length / size.points / tracker.top_speed(), tracker.time());
+  return std::min({tracker.natural_step(), for_detail, std::max(nearly_all, precision)});
+}
+
+FrontCollapse collapse(std::span<const Ring> boundary, const Speed& speed, const FrontOptions& options) {
+  const Resolution resolution(boundary, options);
+  const Walls no_walls;
+  Tracker tracker(sample_boundary(boundary, resolution), speed, no_walls, resolution, options);
+  tracker.expect_lifetime(resolution.thickness / tracker.top_speed());
+  const auto precision = [&] {
+    return std::max(resolution.tolerance() / 100 * tracker.time(), resolution.speck() / tracker.top_speed());
+  };
+
+  // The last front that is still wider than the error of its chords shows whether the end is a line.
+  std::vector<Remnant> remnants;
+  const auto is_wide = [&](const Remnant& remnant) {
+    return remnant.time <= (1 - 4 * resolution.tolerance()) * tracker.time();
+  };
+  double gone_by = std::numeric_limits<double>::infinity();
+  while (gone_by - tracker.time() > 1.5 * precision()) {
+    auto trial = tracker.try_step(std::min(next_step(tracker, precision()), (gone_by - tracker.time()) / 2));
+    if (trial.front.empty()) {
+      gone_by = tracker.time() + trial.duration;
+      continue;
+    }
+    remnants.push_back({tracker.front(), tracker.speeds(), tracker.time()});
+    tracker.accept(std::move(trial));
+    while (remnants.size() > 1 && is_wide(remnants[1])) remnants.erase(remnants.begin());
+  }
+
+  Ball ball{last_point(tracker.front()), tracker.time()};
+  for (const Remnant& remnant : remnants) {
+    const auto middle = middle_of_line(remnant, ball, precision());
+    if (!middle) continue;
+    ball = *middle;
+    break;
+  }
+  return {{resolution.origin + ball.centre, ball.radius}, tracker.take_trace()};
+}
+
+}  // namespace
+}  // namespace front
+
+FrontCollapse collapse_front(std::span<const Ring> boundary, const Speed& speed,
+                             const FrontOptions& options) {
+  return front::collapse(boundary, speed, options);
+}
+
+}  // namespace eikopack

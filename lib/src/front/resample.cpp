@@ -1,0 +1,114 @@
+#include "front/resample.hpp"
+
+namespace eikopack::front {
+namespace {
+
+Point chord_normal(const Node& from, const Node& to) {
+  return turned_left(unit(to.position - from.position));
+}
+
+bool can_spare(const Node& previous, const Node& node, const Node& next, double tolerance, double spacing) {
+  const Piece merged = Piece::between(previous, next);
+  const Point chord = merged.chord();
+  const double squared_length = squared_norm(chord);
+  if (previous.wall || node.wall || squared_length > 1.4 * spacing * spacing) return false;
+  if (merged.sag() > tolerance / 2 || dot(previous.out, next.in) < 0.9 || !merged.is_sound()) return false;
+  const double u = dot(node.position - previous.position, chord) / squared_length;
+  if (!(u > 0 && u < 1)) return false;
+  const Ray ray = merged.at(u);
+  return std::abs(dot(node.position - ray.position, ray.direction)) <= tolerance / 8;
+}
+
+}  // namespace
+
+Loop sample_ring(const Ring& ring, const Resolution& resolution) {
+  Loop loop;
+  for (std::size_t index = 0; index < ring.size(); ++index) {
+    const Edge& edge = ring[index];
+    // In a thin region an arc's chords have to be closer to it than the angle alone would make them.
+    const double thinness = std::min(1.0, std::sqrt(2 * resolution.thickness * std::abs(edge.curvature())));
+    const double for_curvature = edge.is_arc() ? std::abs(edge.sweep()) / (resolution.turn * thinness) : 1;
+    const int count =
+        static_cast<int>(std::ceil(std::max(edge.length() / resolution.spacing, for_curvature)));
+    const Point start = edge.from() - resolution.origin;
+    const Point end = edge.to() - resolution.origin;
+    const Edge local =
+        edge.is_arc() ? Edge::arc(start, *edge.via() - resolution.origin, end) : Edge::segment(start, end);
+    for (int i = 0; i < count; ++i) {
+      const Point normal = turned_left(local.tangent(1.0 * i / count));
+      loop.push_back({local.at(1.0 * i / count), normal, normal});
+    }
+    loop[loop.size() - count].in = turned_left(ring[(index + ring.size() - 1) % ring.size()].tangent(1));
+  }
+  return loop;
+}
+
+void drop_specks(Loop& loop, double speck) {
+  const auto close = [&](const Node& a, const Node& b) {
+    return squared_norm(a.position - b.position) <= speck * speck;
+  };
+  std::size_t kept = 0;
+  for (const Node& node : loop) {
+    if (kept > 0 && close(loop[kept - 1], node)) {
+      loop[kept - 1].out = node.out;
+      loop[kept - 1].wall = node.wall;
+    } else {
+      loop[kept++] = node;
+    }
+  }
+  for (; kept > 1 && close(loop[kept - 1], loop.front()); --kept) loop.front().in = loop[kept - 1].in;
+  loop.resize(kept);
+}
+
+void straighten_unsound(Loop& loop) {
+  for (std::size_t i = 0; i < loop.size(); ++i) {
+    Node& next = loop[after(i, loop)];
+    if (loop[i].wall || Piece::between(loop[i], next).is_sound()) continue;
+    loop[i].out = next.in = chord_normal(loop[i], next);
+  }
+}
+
+void refit_normals(Loop& loop, double weakest_corner) {
+  std::vector<bool> smooth(loop.size());
+  for (std::size_t i = 0; i < loop.size(); ++i) {
+    Node& node = loop[i];
+    const Node& previous = loop[before(i, loop)];
+    smooth[i] = !previous.wall && !node.wall && distance(node.in, node.out) < weakest_corner;
+    if (!smooth[i]) continue;
+    // The tangent of the circle through three points.
+    const Point arriving = node.position - previous.position;
+    const Point leaving = loop[after(i, loop)].position - node.position;
+    node.in = node.out =
+        turned_left(unit(arriving / squared_norm(arriving) + leaving / squared_norm(leaving)));
+  }
+  // At a corner, the piece is taken to be an arc.
+  for (std::size_t i = 0; i < loop.size(); ++i) {
+    const std::size_t j = after(i, loop);
+    if (loop[i].wall || (smooth[i] && smooth[j])) continue;
+    const Point normal = chord_normal(loop[i], loop[j]);
+    const auto mirrored = [&](Point other) { return 2 * dot(other, normal) * normal - other; };
+    if (!smooth[i]) loop[i].out = smooth[j] ? mirrored(loop[j].in) : normal;
+    if (!smooth[j]) loop[j].in = smooth[i] ? mirrored(loop[i].out) : normal;
+  }
+}
+
+void thin_out(Loop& loop, std::vector<SpeedSample>& speeds, double tolerance, double spacing,
+              const Walls& walls) {
+  std::size_t kept = 1;
+  bool just_spared = false;
+  for (std::size_t i = 1; i < loop.size(); ++i) {
+    const Node& previous = loop[kept - 1];
+    const Node& next = loop[after(i, loop)];
+    // Sparing two neighbours at once would leave the first unchecked against the final curve.
+    just_spared = !just_spared && kept + loop.size() - i > 3 &&
+                  can_spare(previous, loop[i], next, tolerance * speeds[i].value, spacing) &&
+                  walls.is_clear(previous.position, next.position);
+    if (just_spared) continue;
+    loop[kept] = loop[i];
+    speeds[kept++] = speeds[i];
+  }
+  loop.resize(kept);
+  speeds.resize(kept);
+}
+
+}  // namespace eikopack::front

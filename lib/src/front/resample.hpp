@@ -1,0 +1,29 @@
+#pragma once
+
+#include <span>
+
+#include "front/curve.hpp"
+#include "front/resolution.hpp"
+#include "front/walls.hpp"
+
+namespace eikopack::front {
+
+/// Points along a ring, a spacing apart or closer where it is curved, with normals that keep its corners.
+Loop sample_ring(const Ring& ring, const Resolution& resolution);
+
+/// Joins points that are closer than `speck`.
+void drop_specks(Loop& loop, double speck);
+
+/// Makes straight every piece whose normals are missing or at odds with its chord. Its ends become corners,
+/// and their fans and shocks then bend the front as Huygens's principle does: this is what refracts it.
+void straighten_unsound(Loop& loop);
+
+/// Takes the normals from the curve through the points, as the paper does, and keeps the corners.
+void refit_normals(Loop& loop, double weakest_corner);
+
+/// Removes the points, and their speeds, that the curve can spare while it moves by less than `tolerance`,
+/// which is a time.
+void thin_out(Loop& loop, std::vector<SpeedSample>& speeds, double tolerance, double spacing,
+              const Walls& walls);
+
+}  // namespace eikopack::front

@@ -1,0 +1,195 @@
+#include "front/sweep.hpp"
+
+#include <numbers>
+
+#include "front/outline.hpp"
+
+namespace eikopack::front {
+namespace {
+
+constexpr double pi = std::numbers::pi;
+/// A cubic follows an arc of this angle to a few parts in ten million.
+constexpr double widest_piece = 0.45;
+constexpr int most_halvings = 16;
+
+/// A ray at the start of the step and at its end.
+struct Shot {
+  Ray from;
+  Ray to;
+  double speed = 0;
+};
+
+/// The rays that end one piece and begin the next.
+struct Joint {
+  Shot in;
+  Shot out;
+  bool weak = false;
+};
+
+class Sweeper {
+ public:
+  Sweeper(const Step& step, const RayTracer& tracer, const Walls& walls, const Resolution& resolution)
+      : step_(step), tracer_(tracer), walls_(walls), resolution_(resolution), outline_(walls) {}
+
+  bool overshot() const { return overshot_; }
+
+  Loop sweep_loop(const Loop& loop, std::span<const SpeedSample> speeds) {
+    duration_ = step_.duration;
+    const Joint first = shoot_joint(loop, 0, speeds[0]);
+    Joint joint = first;
+    for (std::size_t i = 0; i < loop.size() && !overshot_; ++i) {
+      add_joint(loop, i, joint, speeds[i]);
+      const Joint next = i + 1 == loop.size() ? first : shoot_joint(loop, i + 1, speeds[i + 1]);
+      if (loop[i].wall) {
+        outline_.add_wall(loop[i].position);
+      } else {
+        add_cells(joint.out, next.in, most_halvings);
+      }
+      joint = next;
+    }
+    return outline_.close();
+  }
+
+  Loop sweep_fan(const Fan& fan) {
+    duration_ = step_.duration - fan.delay;
+    const SpeedSample speed = tracer_.sample(fan.first.position);
+    const Shot first = shoot(fan.first, speed);
+    const bool whole = fan.angle >= 2 * pi;
+    if (!whole) outline_.add_point(fan.first.position);
+    add_fan(first, whole ? first : shoot_turned(first, -fan.angle, speed), std::min(fan.angle, 2 * pi),
+            speed);
+    return outline_.close();
+  }
+
+ private:
+  Shot shoot(const Ray& ray, const SpeedSample& speed) {
+    const auto end = tracer_.trace(ray, speed, duration_, step_.reach);
+    overshot_ = overshot_ || !end;
+    return {ray, end.value_or(ray), speed.value};
+  }
+
+  Shot shoot_turned(const Shot& shot, double angle, const SpeedSample& speed) {
+    return shoot({shot.from.position, rotated(shot.from.direction, angle)}, speed);
+  }
+
+  Joint shoot_joint(const Loop& loop, std::size_t i, const SpeedSample& speed) {
+    const Node& node = loop[i];
+    const bool wall_arrives = loop[before(i, loop)].wall;
+    const double turn = resolution_.turn;
+    if (!wall_arrives && !node.wall && squared_norm(node.out - node.in) <= turn * turn) {
+      return shoot_weak_corner(node, speed);
+    }
+    return {wall_arrives ? Shot{} : shoot({node.position, node.in}, speed),
+            node.wall ? Shot{} : shoot({node.position, node.out}, speed)};
+  }
+
+  /// One ray along the bisector carries a smooth point, or a corner too slight for a fan or a swallowtail.
+  Joint shoot_weak_corner(const Node& node, const SpeedSample& speed) {
+    if (node.in == node.out) {
+      const Shot shot = shoot({node.position, node.in}, speed);
+      return {shot, shot, true};
+    }
+    const Point bisector = unit(node.in + node.out);
+    const double cosine = dot(bisector, node.out);
+    const double sine = cross(bisector, node.out);
+    Ray end = shoot({node.position, bisector}, speed).to;
+    if (sine > 0) end.position = lerp(node.position, end.position, 1 / cosine);
+    const Point along = cosine * end.direction;
+    const Point across = sine * turned_left(end.direction);
+    return {{{node.position, node.in}, {end.position, along - across}, speed.value},
+            {{node.position, node.out}, {end.position, along + across}, speed.value},
+            true};
+  }
+
+  void add_joint(const Loop& loop, std::size_t i, const Joint& joint, const SpeedSample& speed) {
+    if (joint.weak) return;
+    const Node& node = loop[i];
+    const Node& previous = loop[before(i, loop)];
+    const Point back = previous.position - node.position;
+    const Point onward = loop[after(i, loop)].position - node.position;
+    if (previous.wall) {
+      outline_.add_point(node.position);
+      if (node.wall) return;
+      const double gap = gap_to_wall(angle_between(node.out, back), speed);
+      if (gap > 0) add_fan(shoot_turned(joint.out, gap, speed), joint.out, gap, speed);
+    } else if (node.wall) {
+      const double gap = gap_to_wall(angle_between(onward, node.in), speed);
+      if (gap > 0) add_fan(joint.in, shoot_turned(joint.in, -gap, speed), gap, speed);
+    } else if (cross(node.in, node.out) > 0 && (dot(node.in, node.out) > -0.9 || cross(onward, back) > 0)) {
+      outline_.add_shock(node.position);
+    } else {
+      // Near a half turn the two kinds of corner look alike, and a needless fan does no harm.
+      const double angle = angle_between(node.out, node.in);
+      add_fan(joint.in, joint.out, angle < 0 ? angle + 2 * pi : angle, speed);
+    }
+  }
+
+  /// The fan that keeps a front in touch with a wall, when its last ray leaves the wall at `angle`.
+  double gap_to_wall(double angle, const SpeedSample& speed) const {
+    if (angle < -0.75 * pi) angle += 2 * pi;
+    return angle + resolution_.turn / 2 + bend_within(speed, duration_);
+  }
+
+  void add_fan(const Shot& first, const Shot& last, double angle, const SpeedSample& speed) {
+    const int count = std::max(1, static_cast<int>(std::ceil(angle / widest_piece)));
+    Shot previous = first;
+    for (int i = 1; i <= count; ++i) {
+      const Shot next = i == count ? last : shoot_turned(first, -angle * i / count, speed);
+      add_cells(previous, next, most_halvings);
+      previous = next;
+    }
+  }
+
+  bool is_too_coarse(const Piece& start, const Piece& end, double speed) const {
+    const double spacing = resolution_.spacing;
+    const double length = norm(end.chord());
+    const double tolerance = speed * step_.tolerance;
+    if (end.is_sound()) {
+      return length > 1.5 * spacing || std::abs(end.bulge()) > tolerance ||
+             (end.sag() > tolerance && length > spacing / 4);
+    }
+    // At a jump, neighbouring rays part however close they start.
+    const double apart =
+        norm(start.chord()) + step_.reach * norm(start.end.direction - start.start.direction);
+    return length > spacing / 4 && apart > spacing / 16;
+  }
+
+  /// New rays start from the old front, where the curve is still known well.
+  void add_cells(const Shot& left, const Shot& right, int halvings) {
+    const Piece start{left.from, right.from};
+    const Piece end{left.to, right.to};
+    if (halvings == 0 || overshot_ || !is_too_coarse(start, end, std::min(left.speed, right.speed))) {
+      return outline_.add_cell(start, end);
+    }
+    Ray ray = start.at(0.5);
+    const Point on_chord = lerp(left.from.position, right.from.position, 0.5);
+    if (!walls_.is_clear(on_chord, ray.position)) ray.position = on_chord;
+    const Shot middle = shoot(ray, tracer_.sample(ray.position));
+    add_cells(left, middle, halvings - 1);
+    add_cells(middle, right, halvings - 1);
+  }
+
+  const Step& step_;
+  const RayTracer& tracer_;
+  const Walls& walls_;
+  const Resolution& resolution_;
+  Outline outline_;
+  double duration_ = 0;
+  bool overshot_ = false;
+};
+
+}  // namespace
+
+std::optional<Front> sweep(const Front& front, const FrontSpeeds& speeds, std::span<const Fan> fans,
+                           const Step& step, const RayTracer& tracer, const Walls& walls,
+                           const Resolution& resolution) {
+  Sweeper sweeper(step, tracer, walls, resolution);
+  Front loops;
+  for (std::size_t i = 0; i < front.size(); ++i) loops.push_back(sweeper.sweep_loop(front[i], speeds[i]));
+  for (const Fan& fan : fans) {
+    if (fan.delay < step.duration) loops.push_back(sweeper.sweep_fan(fan));
+  }
+  return sweeper.overshot() ? std::nullopt : std::optional(std::move(loops));
+}
+
+}  // namespace eikopack::front

@@ -1,0 +1,112 @@
+#include "front/tracker.hpp"
+
+#include <fmt/core.h>
+
+#include "eikopack/error.hpp"
+#include "front/resample.hpp"
+#include "front/untangle.hpp"
+
+namespace eikopack::front {
+namespace {
+
+constexpr std::size_t most_steps = 1'000'000;
+constexpr double most_point_moves = 5e8;
+
+/// The snapshots that come nearest after each multiple of `interval`.
+void keep_every(double interval, std::vector<Wavefront>& snapshots) {
+  double due = 0;
+  std::erase_if(snapshots, [&](const Wavefront& snapshot) {
+    if (snapshot.time < due) return true;
+    due = (std::floor(snapshot.time / interval + 1e-6) + 1 - 1e-6) * interval;
+    return false;
+  });
+}
+
+}  // namespace
+
+Tracker::Tracker(Front front, const Speed& speed, const Walls& walls, const Resolution& resolution,
+                 const FrontOptions& options)
+    : walls_(walls),
+      resolution_(resolution),
+      options_(options),
+      tracer_(speed, walls, resolution, options.step) {
+  adopt(std::move(front));
+}
+
+void Tracker::expect(const SpeedSample& speed) {
+  top_speed_ = std::max(top_speed_, speed.value);
+  top_gradient_ = std::max(top_gradient_, norm(speed.gradient));
+}
+
+double Tracker::natural_step() const {
+  if (options_.time_step > 0) {
+    const double least = resolution_.thickness / top_speed_ / most_steps;
+    if (options_.time_step >= least || trace_.steps > 0) return options_.time_step;
+    throw InputError(fmt::format("the front's time step is {}, but the limit for this region is {:.3g}",
+                                 options_.time_step, least));
+  }
+  const double by_spacing = (options_.step == FrontStep::euler ? 0.5 : 2) * resolution_.spacing / top_speed_;
+  // Rays should bend little in a step, but noise must not stall the front.
+  return std::clamp(4 * resolution_.turn / top_gradient_, by_spacing / 4, by_spacing);
+}
+
+Tracker::Trial Tracker::try_step(double duration, std::span<const Fan> fans) {
+  for (const double furthest = reach(duration);; duration /= 2) {
+    work_ += size_.points;
+    if (++trace_.steps > most_steps || work_ > most_point_moves) {
+      throw SolverError(fmt::format("the front was still moving after {} steps: try a wider spacing or step",
+                                    trace_.steps - 1));
+    }
+    const Step step{duration, furthest, tolerance_at(time_ + duration)};
+    const auto swept = sweep(front_, speeds_, fans, step, tracer_, walls_, resolution_);
+    if (!swept) continue;
+    Front front = untangle(*swept, resolution_.jitter());
+    for (Loop& loop : front) drop_specks(loop, resolution_.speck());
+    std::erase_if(front, [](const Loop& loop) { return loop.size() < 3; });
+    return {std::move(front), duration};
+  }
+}
+
+void Tracker::accept(Trial trial) {
+  time_ += trial.duration;
+  if (options_.step == FrontStep::euler) {
+    for (Loop& loop : trial.front) refit_normals(loop, resolution_.turn / 100);
+  }
+  adopt(std::move(trial.front));
+}
+
+void Tracker::adopt(Front front) {
+  front_ = std::move(front);
+  speeds_.resize(front_.size());
+  top_speed_ = top_gradient_ = 0;
+  for (std::size_t index = 0; index < front_.size(); ++index) {
+    Loop& loop = front_[index];
+    straighten_unsound(loop);
+    speeds_[index].assign(loop.size(), {});
+    for (std::size_t i = 0; i < loop.size(); ++i) {
+      if (loop[i].wall && loop[before(i, loop)].wall) continue;
+      expect(speeds_[index][i] = tracer_.sample(loop[i].position));
+    }
+    thin_out(loop, speeds_[index], tolerance_at(time_), resolution_.spacing, walls_);
+  }
+  size_ = size_of(front_);
+  trace_.most_points = std::max(trace_.most_points, size_.points);
+  if (options_.snapshots > 0 && size_.points > 0) keep_snapshot();
+}
+
+/// The last time is not known in advance, so a surplus is kept and thinned out as it grows.
+void Tracker::keep_snapshot() {
+  auto& snapshots = trace_.snapshots;
+  if (!snapshots.empty() && time_ < snapshots.back().time + snapshot_interval_) return;
+  snapshots.push_back({time_, moving_curves(front_, resolution_.origin)});
+  if (snapshots.size() / 16 < options_.snapshots) return;
+  snapshot_interval_ = time_ / (8.0 * options_.snapshots);
+  keep_every(snapshot_interval_, snapshots);
+}
+
+FrontTrace Tracker::take_trace() {
+  if (options_.snapshots > 0 && time_ > 0) keep_every(time_ / options_.snapshots, trace_.snapshots);
+  return std::move(trace_);
+}
+
+}  // namespace eikopack::front

@@ -1,0 +1,151 @@
+#include "front/untangle.hpp"
+
+#include <numeric>
+#include <random>
+#include <tuple>
+
+#include "eikopack/error.hpp"
+#include "front/crossings.hpp"
+
+namespace eikopack::front {
+namespace {
+
+/// One of the two passages through a crossing, and the strand that leads from there to the next cut.
+struct Cut {
+  std::uint32_t segment = 0;
+  double along = 0;
+  int winding_change = 0;
+  std::uint32_t next = 0;
+  std::uint32_t polygon = 0;
+  /// The winding number to the left of the strand.
+  int winding = 0;
+  bool used = false;
+};
+
+/// The two cuts of a crossing are stored side by side.
+std::uint32_t twin(std::uint32_t cut) { return cut ^ 1U; }
+
+class Untangler {
+ public:
+  Untangler(const Front& loops, double jitter) {
+    std::minstd_rand random;
+    const auto shift = [&] {
+      return jitter * (static_cast<double>(random()) / std::minstd_rand::max() - 0.5);
+    };
+    for (const Loop& loop : loops) {
+      if (loop.size() < 3) continue;
+      const auto first = static_cast<std::uint32_t>(points_.size());
+      for (const Node& node : loop) points_.push_back(node.position + Point{shift(), shift()});
+      polygons_.push_back({first, static_cast<std::uint32_t>(points_.size())});
+      points_.push_back(points_[first]);
+      loops_.push_back(&loop);
+    }
+  }
+
+  /// None if the points were not in general position after all.
+  std::optional<Front> run() {
+    const Tangle tangle(points_, polygons_);
+    const auto crossings = tangle.crossings();
+    if (!crossings) return std::nullopt;
+    for (const auto [segment, other, side] : *crossings) {
+      cuts_.push_back({segment, fraction_along(segment, other), side});
+      cuts_.push_back({other, fraction_along(other, segment), -side});
+    }
+    Front kept = wind_strands(tangle);
+    for (std::uint32_t cut = 0; cut < cuts_.size(); ++cut) {
+      if (cuts_[cut].winding != 1 || cuts_[cut].used) continue;
+      if (!follow_strands(cut, kept.emplace_back())) return std::nullopt;
+    }
+    return kept;
+  }
+
+ private:
+  double fraction_along(std::uint32_t segment, std::uint32_t other) const {
+    const auto height = [a = points_[other], b = points_[other + 1]](Point point) {
+      using Wide = long double;
+      return std::abs((Wide{b.x} - a.x) * (Wide{point.y} - a.y) - (Wide{b.y} - a.y) * (Wide{point.x} - a.x));
+    };
+    const auto start = height(points_[segment]);
+    const auto both = start + height(points_[segment + 1]);
+    return both > 0 ? static_cast<double>(start / both) : 0.5;
+  }
+
+  /// Links the cuts of each polygon and gives them their winding numbers. Returns the uncut loops to keep.
+  Front wind_strands(const Tangle& tangle) {
+    std::vector<std::uint32_t> order(cuts_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {},
+                      [&](std::uint32_t i) { return std::tuple(cuts_[i].segment, cuts_[i].along, i); });
+    Front whole;
+    auto first = order.begin();
+    for (std::uint32_t polygon = 0; polygon < polygons_.size(); ++polygon) {
+      auto [known_segment, winding] = tangle.winding_beside(polygons_[polygon]);
+      auto last = first;
+      for (; last != order.end() && cuts_[*last].segment < polygons_[polygon].last; ++last) {
+        if (cuts_[*last].segment < known_segment) winding -= cuts_[*last].winding_change;
+      }
+      if (first == last && winding == 1) whole.push_back(*loops_[polygon]);
+      for (auto index = first; index != last; ++index) {
+        Cut& cut = cuts_[*index];
+        winding += cut.winding_change;
+        cut.winding = winding;
+        cut.polygon = polygon;
+        cut.next = index + 1 == last ? *first : index[1];
+      }
+      first = last;
+    }
+    return whole;
+  }
+
+  const Node& start_of(const Cut& cut) const {
+    return (*loops_[cut.polygon])[cut.segment - polygons_[cut.polygon].first];
+  }
+
+  Ray ray_at(const Cut& cut) const {
+    const Loop& loop = *loops_[cut.polygon];
+    const std::size_t i = cut.segment - polygons_[cut.polygon].first;
+    return Piece::between(loop[i], loop[after(i, loop)]).on_chord(cut.along);
+  }
+
+  /// Changes strand at every crossing, which keeps the winding number unless rounding has put two crossings
+  /// in the wrong order.
+  bool follow_strands(std::uint32_t index, Loop& result) {
+    for (; !cuts_[index].used; index = twin(cuts_[index].next)) {
+      Cut& cut = cuts_[index];
+      if (cut.winding != 1) return false;
+      cut.used = true;
+      const Ray arriving = ray_at(cuts_[twin(index)]);
+      const Ray leaving = ray_at(cut);
+      const bool wall = start_of(cut).wall;
+      result.push_back(
+          {wall ? leaving.position : arriving.position, arriving.direction, leaving.direction, wall});
+
+      const Cut& end = cuts_[cut.next];
+      const Loop& loop = *loops_[cut.polygon];
+      std::size_t count = (end.segment + loop.size() - cut.segment) % loop.size();
+      if (count == 0 && std::pair(end.along, cut.next) <= std::pair(cut.along, index)) count = loop.size();
+      for (std::size_t i = cut.segment - polygons_[cut.polygon].first; count > 0; --count) {
+        i = after(i, loop);
+        result.push_back(loop[i]);
+      }
+    }
+    return true;
+  }
+
+  std::vector<Point> points_;
+  std::vector<Tangle::Span> polygons_;
+  std::vector<const Loop*> loops_;
+  std::vector<Cut> cuts_;
+};
+
+}  // namespace
+
+Front untangle(const Front& loops, double jitter) {
+  constexpr int attempts = 8;
+  for (int attempt = 0; attempt < attempts; ++attempt, jitter *= 5) {
+    if (auto front = Untangler(loops, jitter).run()) return std::move(*front);
+  }
+  throw SolverError("the crossings of a front could not be put in order");
+}
+
+}  // namespace eikopack::front

@@ -1,0 +1,127 @@
+#include "front/walls.hpp"
+
+namespace eikopack::front {
+namespace {
+
+Box box_of(Point a, Point b) { return joined({a, a}, {b, b}); }
+
+/// Chords follow an arc that bulges into the container, and tangents one that bulges out.
+void add_corners(const Edge& edge, Point origin, double turn, Loop& loop) {
+  const auto add = [&](Point point) { loop.push_back({.position = point, .wall = true}); };
+  add(edge.from() - origin);
+  const int count = static_cast<int>(std::ceil(std::abs(edge.sweep()) / turn));
+  if (edge.sweep() < 0) {
+    for (int i = 1; i < count; ++i) add(edge.at(1.0 * i / count) - origin);
+    return;
+  }
+  for (int i = 0; i < count; ++i) {
+    const double t = 1.0 * i / count;
+    add(edge.at(t) - origin + std::tan(edge.sweep() / (2 * count)) / edge.curvature() * edge.tangent(t));
+  }
+}
+
+}  // namespace
+
+Walls::Walls(const Container& container, std::span<const Ring> rings, const Resolution& resolution)
+    : container_(container),
+      origin_(resolution.origin),
+      margin_(resolution.wall_margin()),
+      arc_turn_(resolution.turn) {
+  std::vector<Box> boxes;
+  for (const Ring& ring : rings) {
+    Loop& loop = loops_.emplace_back();
+    for (const Edge& edge : ring) add_corners(edge, origin_, arc_turn_, loop);
+    for (std::size_t i = 0; i < loop.size(); ++i) {
+      const Point from = loop[i].position;
+      const Point to = loop[after(i, loop)].position;
+      walls_.push_back({from, to, turned_left(unit(to - from))});
+      boxes.push_back(grown(box_of(from, to), margin_));
+    }
+  }
+  tree_ = BoxTree(boxes);
+}
+
+bool Walls::holds(Point point) const {
+  if (container_->contains(origin_ + point)) return true;
+  const WallPoint nearest = container_->nearest_wall(origin_ + point);
+  const Edge& edge = container_->edges()[nearest.edge];
+  const double turn = std::min(arc_turn_, std::abs(edge.sweep()));
+  const double arc_gap = edge.is_arc() ? turn * turn / (7 * std::abs(edge.curvature())) : 0;
+  return nearest.distance <= margin_ + arc_gap;
+}
+
+bool Walls::straddles(const Wall& wall, Point from, Point to) const {
+  const Point along = unit(to - from);
+  const double first = cross(along, wall.from - from);
+  const double last = cross(along, wall.to - from);
+  // A little slack closes the seam between two walls against rounding.
+  const double slack = margin_ / 1000;
+  return std::min(first, last) <= slack && std::max(first, last) >= -slack;
+}
+
+bool Walls::is_clear(Point from, Point to) const {
+  bool crosses = false;
+  bool starts_on_wall = false;
+  bool ends_on_wall = false;
+  tree_.meeting(box_of(from, to), [&](std::size_t index) {
+    const Wall& wall = walls_[index];
+    const auto [low, high] = std::minmax({wall.height(from), wall.height(to)});
+    crosses = crosses || (low < -margin_ && high > margin_ && straddles(wall, from, to));
+    starts_on_wall = starts_on_wall || std::abs(wall.height(from)) <= margin_;
+    ends_on_wall = ends_on_wall || std::abs(wall.height(to)) <= margin_;
+  });
+  // From wall to wall, a segment can lie outside without crossing either.
+  return !crosses && (!starts_on_wall || !ends_on_wall || holds(lerp(from, to, 0.5)));
+}
+
+std::optional<double> Walls::exit_distance(const Ray& ray, double reach) const {
+  std::optional<double> nearest;
+  const Point end = ray.position + reach * ray.direction;
+  tree_.meeting(box_of(ray.position, end), [&](std::size_t index) {
+    const Wall& wall = walls_[index];
+    const double start_height = wall.height(ray.position);
+    const double end_height = wall.height(end);
+    if (start_height < -margin_ || end_height >= -margin_ || !straddles(wall, ray.position, end)) return;
+    // From a reentrant corner, a ray can pass behind a wall's line and still be inside.
+    const bool from_corner = ray.position == wall.from || ray.position == wall.to;
+    if (from_corner && holds(lerp(ray.position, end, 0.05))) return;
+    const double gone = reach * std::max(start_height, 0.0) / (start_height - end_height);
+    nearest = std::min(gone, nearest.value_or(gone));
+  });
+  return nearest;
+}
+
+std::vector<Wall> Walls::entrances(const Piece& start, const Piece& end) const {
+  std::vector<Wall> found;
+  const Box box =
+      joined(box_of(start.start.position, start.end.position), box_of(end.start.position, end.end.position));
+  tree_.meeting(box, [&](std::size_t index) {
+    const Wall& wall = walls_[index];
+    if (std::min(wall.height(start.start.position), wall.height(start.end.position)) < -margin_ &&
+        std::max(wall.height(end.start.position), wall.height(end.end.position)) > -margin_) {
+      found.push_back(wall);
+    }
+  });
+  return found;
+}
+
+const Wall* Walls::first_entrance(std::span<const Wall> walls, Point from, Point to) const {
+  const Wall* first = nullptr;
+  double least = std::numeric_limits<double>::infinity();
+  for (const Wall& wall : walls) {
+    const double start_height = wall.height(from);
+    const double end_height = wall.height(to);
+    if (start_height >= -margin_ || end_height <= 0 || !straddles(wall, from, to)) continue;
+    const double fraction = start_height / (start_height - end_height);
+    if (fraction < least) std::tie(least, first) = std::pair{fraction, &wall};
+  }
+  return first;
+}
+
+Point Walls::stop_before(const Wall& wall, Point from, Point to) const {
+  const double rise = wall.height(to) - wall.height(from);
+  const double fraction = rise > 0 ? std::clamp(-wall.height(from) / rise, 0.0, 1.0) : 0;
+  return lerp(from, to, fraction) - margin_ * wall.inward;
+}
+
+}  // namespace eikopack::front
