@@ -29,6 +29,8 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(TBB REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+# Debian ships no CMake package for it.
+find_library(EIKOPACK_GEOGRAPHICLIB GeographicLib REQUIRED)
 
 add_subdirectory(lib)
 if(EIKOPACK_BUILD_APPS)

@@ -1,3 +1,14 @@
+find_package(CLI11 2.1 REQUIRED)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(eikopack_cli EXCLUDE_FROM_ALL ${cli_sources})
+set_target_properties(eikopack_cli PROPERTIES OUTPUT_NAME eikopack)
+target_include_directories(eikopack_cli PRIVATE . ${PROJECT_SOURCE_DIR}/lib/src)
+target_compile_definitions(eikopack_cli PRIVATE EIKOPACK_VERSION="${PROJECT_VERSION}")
+# The work happens in the library: optimising the commands would only slow the build.
+target_compile_options(eikopack_cli PRIVATE -O0)
+target_link_libraries(eikopack_cli PRIVATE eikopack::eikopack CLI11::CLI11 fmt::fmt)
+
 if(EIKOPACK_BUILD_BENCHMARKS)
   find_package(benchmark REQUIRED)
   file(GLOB benchmarks CONFIGURE_DEPENDS benchmarks/*_benchmark.cpp)

@@ -1,10 +1,10 @@
 #include "geometry/assemble.hpp"
 
 #include <algorithm>
-#include <numbers>
 #include <numeric>
 
 #include "geometry/edge_index.hpp"
+#include "geometry/junctions.hpp"
 #include "geometry/noding.hpp"
 #include "geometry/predicates.hpp"
 
@@ -12,57 +12,6 @@ namespace eikopack {
 namespace {
 
 constexpr std::size_t none = SIZE_MAX;
-
-/// The edges' ends, in their order round each vertex. End 2i is the start of edge i, and 2i + 1 its finish.
-class Junctions {
- public:
-  explicit Junctions(const std::vector<Edge>& edges)
-      : edges_(edges), clockwise_(2 * edges.size()), vertex_(2 * edges.size()) {
-    std::vector<std::size_t> ends(2 * edges.size());
-    std::iota(ends.begin(), ends.end(), 0);
-    std::ranges::stable_sort(ends, comes_before, [&](std::size_t end) { return point(end); });
-    for (auto first = ends.begin(); first != ends.end();) {
-      const auto last =
-          std::find_if(first, ends.end(), [&](auto end) { return point(end) != point(*first); });
-      link({first, last});
-      first = last;
-    }
-  }
-
-  Point point(std::size_t end) const { return end % 2 == 0 ? edges_[end / 2].from() : edges_[end / 2].to(); }
-  std::size_t clockwise(std::size_t end) const { return clockwise_[end]; }
-  /// A number for the end's vertex, below the number of ends.
-  std::size_t vertex(std::size_t end) const { return vertex_[end]; }
-  bool is_shared(std::size_t end) const { return clockwise(clockwise(end)) != end; }
-
- private:
-  /// The direction in which an edge leaves a small circle round its end. Tangents would tie at a cusp.
-  long double bearing(std::size_t end, double radius) const {
-    const Edge& edge = edges_[end / 2];
-    const Point here = point(end);
-    const Point there = point(end ^ 1);
-    const long double chord =
-        std::atan2(static_cast<long double>(there.y) - here.y, static_cast<long double>(there.x) - here.x);
-    const double turn = std::asin(radius * edge.curvature() / 2) - edge.sweep() / 2;
-    return std::remainder(chord + (end % 2 == 0 ? turn : -turn), 2 * std::numbers::pi_v<long double>);
-  }
-
-  void link(std::span<std::size_t> ends) {
-    if (ends.size() > 2) {
-      double radius = std::numeric_limits<double>::infinity();
-      for (const std::size_t end : ends) radius = std::min(radius, distance(point(end), point(end ^ 1)) / 2);
-      std::ranges::stable_sort(ends, std::greater{}, [&](std::size_t end) { return bearing(end, radius); });
-    }
-    for (std::size_t i = 0; i < ends.size(); ++i) {
-      clockwise_[ends[i]] = ends[(i + 1) % ends.size()];
-      vertex_[ends[i]] = ends.front();
-    }
-  }
-
-  const std::vector<Edge>& edges_;
-  std::vector<std::size_t> clockwise_;
-  std::vector<std::size_t> vertex_;
-};
 
 using Loop = std::vector<std::size_t>;
 

@@ -12,11 +12,6 @@
 namespace eikopack {
 namespace {
 
-/// Fourth powers of lengths, and of their rounding errors, have to fit a double.
-constexpr double max_coordinate = 1e50;
-constexpr double min_size = 1e-50;
-constexpr double snap_units = 8;
-
 template <class Parts, class Visit>
 void for_each_ring(Parts& parts, const Visit& visit) {
   for (auto& part : parts) {
@@ -25,35 +20,14 @@ void for_each_ring(Parts& parts, const Visit& visit) {
   }
 }
 
-void check_edge(const Edge& edge) {
-  const Point via = edge.via().value_or(edge.from());
-  for (const Point point : {edge.from(), via, edge.to()}) {
-    if (std::abs(point.x) <= max_coordinate && std::abs(point.y) <= max_coordinate) continue;
-    throw InputError(fmt::format("the container's point {} is not finite, or is past the limit of {}",
-                                 to_string(point), max_coordinate));
-  }
-  if (!(edge.length() <= 1e6 * (distance(edge.from(), via) + distance(via, edge.to())))) {
-    throw InputError(fmt::format("the arc through {} has no definite circle", to_string(via)));
-  }
-}
-
-/// Checks the numbers, and returns the distance within which points are taken to touch.
-double snap_tolerance(const std::vector<Polygon>& parts) {
+double tolerance_of(const std::vector<Polygon>& parts) {
   if (parts.empty()) throw InputError("the container is empty");
   Box box;
   for_each_ring(parts, [&](const Ring& ring, bool) {
     if (ring.empty()) throw InputError("the container has a ring that is empty or a single point");
-    for (const Edge& edge : ring) {
-      check_edge(edge);
-      box = joined(box, edge.bounds());
-    }
+    box = joined(box, checked_bounds(ring));
   });
-  if (box.diagonal() < min_size) {
-    throw InputError(
-        fmt::format("the container at {} is smaller than the limit of {}", to_string(box.low), min_size));
-  }
-  const double reach = std::max({-box.low.x, -box.low.y, box.high.x, box.high.y});
-  return snap_units * std::numeric_limits<double>::epsilon() * reach;
+  return snap_tolerance(box);
 }
 
 /// Appends the ring, closed, with the region to its left.
@@ -96,7 +70,7 @@ void report(std::vector<std::string>& repairs, std::string_view change, const st
 }
 
 std::vector<Polygon> cleaned(std::vector<Polygon> parts, bool repair, std::vector<std::string>& repairs) {
-  const double tolerance = snap_tolerance(parts);
+  const double tolerance = tolerance_of(parts);
   const Point somewhere = parts.front().outer.front().from();
   std::vector<Edge> edges;
   std::vector<Point> flat;

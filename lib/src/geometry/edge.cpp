@@ -51,7 +51,9 @@ Point Edge::at(double t) const {
   return from_ + (2 * std::sin(half_turn) / curvature()) * rotated(start_tangent_, half_turn);
 }
 
-Point Edge::tangent(double t) const { return is_arc() ? rotated(start_tangent_, t * sweep_) : start_tangent_; }
+Point Edge::tangent(double t) const {
+  return is_arc() ? rotated(start_tangent_, t * sweep_) : start_tangent_;
+}
 
 double Edge::nearest(Point point) const {
   const double along = dot(start_tangent_, point - from_);
@@ -68,7 +70,8 @@ Box Edge::bounds() const {
   box.include(to_);
   if (!is_arc()) return box;
   for (const Point axis : {Point{1, 0}, Point{0, 1}, Point{-1, 0}, Point{0, -1}}) {
-    const double turn = turn_to_reach(std::atan2(cross(start_tangent_, axis), dot(start_tangent_, axis)), sweep_);
+    const double turn =
+        turn_to_reach(std::atan2(cross(start_tangent_, axis), dot(start_tangent_, axis)), sweep_);
     if (turn < std::abs(sweep_)) box.include(at(turn / std::abs(sweep_)));
   }
   return box;

@@ -15,6 +15,22 @@ namespace {
 /// Each round moves edges by a rounding error, which seldom makes work for the next.
 constexpr int max_rounds = 12;
 constexpr std::size_t max_cuts = 500'000;
+/// Fourth powers of lengths, and of their rounding errors, have to fit a double.
+constexpr double max_coordinate = 1e50;
+constexpr double min_size = 1e-50;
+constexpr double snap_units = 8;
+
+void check_edge(const Edge& edge) {
+  const Point via = edge.via().value_or(edge.from());
+  for (const Point point : {edge.from(), via, edge.to()}) {
+    if (std::abs(point.x) <= max_coordinate && std::abs(point.y) <= max_coordinate) continue;
+    throw InputError(fmt::format("the container's point {} is not finite, or is past the limit of {}",
+                                 to_string(point), max_coordinate));
+  }
+  if (!(edge.length() <= 1e6 * (distance(edge.from(), via) + distance(via, edge.to())))) {
+    throw InputError(fmt::format("the arc through {} has no definite circle", to_string(via)));
+  }
+}
 
 struct Cut {
   std::size_t edge = 0;
@@ -256,6 +272,24 @@ class Noder {
 };
 
 }  // namespace
+
+Box checked_bounds(std::span<const Edge> edges) {
+  Box box;
+  for (const Edge& edge : edges) {
+    check_edge(edge);
+    box = joined(box, edge.bounds());
+  }
+  return box;
+}
+
+double snap_tolerance(const Box& bounds) {
+  if (bounds.diagonal() < min_size) {
+    throw InputError(
+        fmt::format("the container at {} is smaller than the limit of {}", to_string(bounds.low), min_size));
+  }
+  const double reach = std::max({-bounds.low.x, -bounds.low.y, bounds.high.x, bounds.high.y});
+  return snap_units * std::numeric_limits<double>::epsilon() * reach;
+}
 
 NodedEdges node_edges(std::vector<Edge> edges, const NodingOptions& options) {
   return Noder(std::move(edges), options).run();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -20,6 +21,12 @@ struct NodedEdges {
   /// Where a repair split crossing edges, or removed two that ran together in one direction.
   std::vector<Point> mended;
 };
+
+/// Throws `InputError` for a coordinate that is not finite or is past the limit.
+Box checked_bounds(std::span<const Edge> edges);
+
+/// The distance within which points are taken to touch: a few units of rounding.
+double snap_tolerance(const Box& bounds);
 
 /// Snaps vertices to each other and into edges, and cancels edges that retrace each other. What is left is
 /// checked exactly, and keeps its order.

@@ -1,0 +1,174 @@
+#include <fmt/core.h>
+
+#include "cli/circle_file.hpp"
+#include "cli/command.hpp"
+#include "cli/outputs.hpp"
+#include "cli/problem_flags.hpp"
+#include "cli/process.hpp"
+#include "cli/terminal.hpp"
+#include "eikopack/error.hpp"
+#include "eikopack/packing/pack.hpp"
+#include "io/density.hpp"
+#include "io/text.hpp"
+
+namespace eikopack::cli {
+namespace {
+
+std::vector<CircleClass> parse_classes(std::string_view list) {
+  std::vector<CircleClass> classes;
+  for (const std::string_view entry : split(list, ',')) {
+    const std::vector<std::string_view> terms = split(entry, ':');
+    if (terms.size() != 2)
+      throw InputError(fmt::format("expected count:size, as in 4:1,3:1/2, found {}", in_quotes(entry)));
+    classes.push_back({parse_count(terms[0], 0, max_circles), parse_positive(terms[1])});
+  }
+  return classes;
+}
+
+std::string summary(const Scene& scene, const Packing& packing) {
+  constexpr std::size_t most_listed = 12;
+  constexpr const char* endings[] = {"", ", until the time limit", ", until the target was met",
+                                     ", until interrupted"};
+  std::string text = fmt::format("radius   {}", packing.radius);
+  if (packing.radius_error > 0)
+    text += fmt::format(" (an estimated error of {:.1e} is subtracted)", packing.radius_error);
+  text += fmt::format(
+      "\ndensity  {:.6f} of the area, {:.6f} under the metric\nsearch   {} start{} in {:.2f} s{}\n",
+      packing.density, packing.metric_density, packing.starts, packing.starts == 1 ? "" : "s",
+      seconds_since_start(), endings[static_cast<int>(packing.stopped)]);
+  if (packing.circles.size() > most_listed) {
+    return text + fmt::format("circles  {}; --json or -o FILE.csv lists them\n", packing.circles.size());
+  }
+  for (const Circle& circle : packing.circles) {
+    text += fmt::format("class {}  radius {:<12} at {}\n", circle.class_index, rounded_down(circle.radius, 9),
+                        to_string(scene.to_user(circle.centre)));
+  }
+  return text;
+}
+
+class Pack final : public Command {
+ public:
+  CommandHelp help() const override {
+    return {
+        "pack", "Find the centres that give circles the largest radius",
+        "eikopack pack --container rect:100,100 --speed '1+0.1*y' -n 3 -m 2 -o result.json -o result.svg"};
+  }
+
+  void add_flags(Flags& flags) override {
+    problem_.add_flags(flags);
+    flags.heading("Circles");
+    flags.count("-n", "N", "The number of large circles", large_, 0, max_circles);
+    flags.count("-m", "M", "The number of small circles", small_, 0, max_circles);
+    flags.positive("-k", "K", "The large radius over the small one. Default 2", ratio_);
+    flags.add("--circles", "LIST", "Instead: count:size pairs, such as 4:1,3:1/2,6:0.3",
+              [this](const std::string& list) { classes_ = parse_classes(list); });
+    flags.toggle("--sequential", "Pack each class in turn, at its own largest radius", sequential_);
+    flags.text("--fixed", "FILE", "Keep these circles as obstacles: a result, or CSV with x,y,radius",
+               fixed_);
+    flags.heading("Search");
+    flags.choice("--method", "best|paper", "The strongest search (the default), or the paper's iteration",
+                 options_.method);
+    flags.text("--initial", "FILE",
+               "Start from these centres: CSV with x,y, or a result, which can stand for the problem",
+               initial_);
+    flags.count("--starts", "N", "Stop after this many starts", options_.starts, 1);
+    flags.positive("--time-limit", "SECONDS", "Stop when the whole run has taken this long", time_limit_);
+    flags.positive("--target", "R", "Stop at this radius", options_.target);
+    flags.count("--seed", "N", "Default 1", seed_);
+    flags.count("--threads", "N", "Default: every core", threads_, 0, 4096);
+    engine_.add_flags(flags);
+    outputs_.add_flags(flags, ".json .csv .geojson .svg");
+    add_draw_flags(flags, drawing_);
+    flags.positive("--checkpoint", "SECONDS", "How often a long search writes its best so far. Default 30",
+                   checkpoint_);
+  }
+
+  ExitStatus run() override {
+    take_paper_form();
+    outputs_.check();
+    const std::optional<CircleFile> initial(initial_);
+    const std::optional<CircleFile> fixed(fixed_);
+    const PackingResult* earlier = initial && initial->result() ? &*initial->result()
+                                   : fixed && fixed->result()   ? &*fixed->result()
+                                                                : nullptr;
+    const Scene scene = earlier ? problem_.load_or(earlier->scene) : problem_.load();
+
+    Problem problem{scene.container(), scene.speed(), classes_,
+                    fixed ? fixed->balls(scene) : std::vector<Ball>(), sequential_};
+    if (initial) resume(*initial, scene, problem);
+    if (problem.classes.empty())
+      throw InputError("say which circles to pack, with -n (and -m, -k) or --circles");
+
+    const Packing packing = with_true_density(scene, search(scene, problem));
+    for (const std::string& warning : packing.warnings) warn(warning);
+    outputs_.finish(packing_json(scene, packing), summary(scene, packing),
+                    packing_renderings(scene, packing, drawing_, options_.engine.mesh));
+    return was_interrupted() ? interrupted : success;
+  }
+
+ private:
+  void take_paper_form() {
+    if (!large_ && !small_ && !ratio_) return;
+    if (!classes_.empty()) throw InputError("give either --circles or -n, -m and -k, not both");
+    if (!large_) throw InputError("-m and -k need -n, the number of large circles");
+    if (ratio_.value_or(2) < 1)
+      throw InputError(fmt::format("-k: the ratio must be 1 or more, not {}", *ratio_));
+    classes_ = two_sizes(*large_, small_.value_or(0), ratio_.value_or(2));
+  }
+
+  /// A result supplies whatever part of the problem the flags leave open.
+  void resume(const CircleFile& initial, const Scene& scene, Problem& problem) {
+    options_.initial = initial.centres(scene);
+    if (!initial.result()) return;
+    const Problem& earlier = initial.result()->packing.problem;
+    if (!fixed_ && !problem_.has_container()) problem.fixed = initial.fixed_balls(scene);
+    if (!problem.classes.empty()) return;
+    problem.classes = earlier.classes;
+    problem.sequential |= earlier.sequential;
+  }
+
+  Packing search(const Scene& scene, const Problem& problem) {
+    PackOptions options = options_;
+    options.engine = options_.engine = engine_.options(scene, problem_);
+    options.seed = seed_.value_or(options.seed);
+    options.threads = threads_.value_or(0);
+    if (time_limit_) options.time_limit = std::max(*time_limit_ - seconds_since_start(), 1e-3);
+    ProgressBar bar;
+    options.progress = [&](const Progress& progress) {
+      bar.show(progress.fraction, fmt::format("{:.0f} s, {} starts, radius {:.8g}", progress.seconds,
+                                              progress.starts, progress.radius));
+    };
+    options.checkpoint_seconds = checkpoint_.value_or(options.checkpoint_seconds);
+    if (outputs_.has_files()) options.checkpoint = [&](const Packing& best) { save(scene, best); };
+    options.cancelled = was_interrupted;
+    defer_interrupts();
+    return pack(problem, options);
+  }
+
+  /// A checkpoint that fails is no reason to give up the search.
+  void save(const Scene& scene, const Packing& best) const {
+    try {
+      outputs_.write(
+          packing_renderings(scene, with_true_density(scene, best), drawing_, options_.engine.mesh));
+    } catch (const Error& error) {
+      warn(error.what());
+    }
+  }
+
+  ProblemFlags problem_;
+  EngineFlags engine_;
+  Outputs outputs_;
+  DrawOptions drawing_;
+  PackOptions options_;
+  std::vector<CircleClass> classes_;
+  std::optional<std::size_t> large_, small_, seed_, threads_;
+  std::optional<double> ratio_, time_limit_, checkpoint_;
+  std::optional<std::string> initial_, fixed_;
+  bool sequential_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> pack_command() { return std::make_unique<Pack>(); }
+
+}  // namespace eikopack::cli

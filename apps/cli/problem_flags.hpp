@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/flags.hpp"
+#include "eikopack/cells/engine.hpp"
+#include "io/point_table.hpp"
+#include "io/scene.hpp"
+
+namespace eikopack::cli {
+
+/// --container, --speed, --mesh-size, --max-vertices, --lonlat and --repair.
+class ProblemFlags {
+ public:
+  void add_flags(Flags& flags);
+
+  bool has_container() const { return container_.has_value(); }
+  /// Whether a flag was given that says what the problem is, as opposed to how to solve it.
+  bool describes_problem() const { return container_ || speed_ || lonlat_ || repair_; }
+
+  /// Reads the container and the speed, checks that they suit each other, and prints any warnings.
+  Scene load() const;
+  /// As `load`, with the container and the speed of an earlier result where no flag gives them.
+  Scene load_or(const Scene& earlier) const;
+  MeshOptions mesh_options(const Scene& scene) const;
+
+ private:
+  std::optional<std::string> container_;
+  std::optional<std::string> speed_;
+  std::optional<double> mesh_size_;
+  std::optional<std::size_t> max_vertices_;
+  bool lonlat_ = false;
+  bool repair_ = false;
+};
+
+/// --engine, and the settings of front tracking.
+class EngineFlags {
+ public:
+  void add_flags(Flags& flags);
+  EngineOptions options(const Scene& scene, const ProblemFlags& problem) const;
+
+ private:
+  Engine engine_ = Engine::march;
+  FrontStep step_ = FrontStep::runge_kutta;
+  std::optional<double> spacing_;
+  std::optional<double> time_step_;
+};
+
+/// A CSV file's table, with its points moved to the scene's plane.
+struct PlacedTable : PointTable {
+  /// As the file has them.
+  std::vector<Point> user_points;
+};
+
+/// Throws `InputError`, naming the line and calling the point `what`, if one is outside the container.
+PlacedTable place_table(PointTable table, const Scene& scene, std::string_view what);
+PlacedTable read_placed_table(const std::string& path, const Scene& scene, std::string_view what,
+                              const std::vector<std::string_view>& extra_columns = {});
+
+}  // namespace eikopack::cli

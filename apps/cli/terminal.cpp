@@ -1,0 +1,58 @@
+#include "cli/terminal.hpp"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+
+#include "cli/process.hpp"
+#include "eikopack/error.hpp"
+#include "io/text.hpp"
+
+namespace eikopack::cli {
+namespace {
+
+constexpr const char* wipe_line = "\r\x1b[K";
+
+void write_line(std::string_view kind, std::string_view message) {
+  std::string line = valid_utf8(fmt::format("eikopack: {}: {}", kind, message));
+  // A file's name may hold anything.
+  std::replace_if(
+      line.begin(), line.end(), [](unsigned char c) { return c < ' '; }, ' ');
+  std::fputs(((isatty(STDERR_FILENO) ? wipe_line : "") + line + '\n').c_str(), stderr);
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
+  throw WriteError("cannot write to standard output: " + std::generic_category().message(errno));
+}
+
+void warn(std::string_view message) { write_line("warning", message); }
+void report_error(std::string_view message) { write_line("error", message); }
+
+ProgressBar::ProgressBar() : enabled_(isatty(STDERR_FILENO) != 0) {}
+
+ProgressBar::~ProgressBar() {
+  if (last_shown_ > 0) std::fputs(wipe_line, stderr);
+}
+
+void ProgressBar::show(double fraction, std::string_view note) {
+  constexpr int width = 24;
+  if (!enabled_ || seconds_since_start() < last_shown_ + 0.1) return;
+  last_shown_ = seconds_since_start();
+  fraction = fraction > 0 ? std::min(fraction, 1.0) : 0;
+  std::string line = fmt::format("[{:{}}] {:3.0f}%  {}", std::string(static_cast<int>(fraction * width), '#'),
+                                 width, 100 * fraction, note);
+  winsize window{};
+  if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0)
+    line = line.substr(0, window.ws_col - 1);
+  std::fputs((wipe_line + line).c_str(), stderr);
+}
+
+}  // namespace eikopack::cli

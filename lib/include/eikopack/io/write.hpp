@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "eikopack/mesh/mesh.hpp"
+#include "eikopack/packing/packing.hpp"
+
+// Every writer replaces its file in one step, or throws `WriteError` and leaves it as it was.
+// Where the extension picks the format, an unknown one is an `InputError`.
+
+namespace eikopack {
+
+/// What a picture shows besides the container, the speed and the circles.
+struct DrawOptions {
+  bool cells = false;
+  bool mesh = false;
+  bool contacts = false;
+  bool loose = false;
+  /// Empty gives a title that states the counts and the radius.
+  std::string title;
+};
+
+void write_svg(const std::filesystem::path& path, const Packing& packing, const DrawOptions& options = {});
+
+/// As .json, .csv, .geojson or .svg. A callback cannot be stored, so `read_packing` refuses its JSON.
+void write_packing(const std::filesystem::path& path, const Packing& packing);
+
+/// As .wkt or .geojson.
+void write_container(const std::filesystem::path& path, const Container& container);
+
+/// As .off, .msh or .vtu.
+void write_mesh(const std::filesystem::path& path, const Mesh& mesh);
+
+}  // namespace eikopack

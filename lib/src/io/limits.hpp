@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+
+namespace eikopack {
+
+/// What the readers refuse. docs/formats.md lists these.
+inline constexpr std::size_t max_file_bytes = 256 << 20;
+inline constexpr std::size_t max_nesting = 64;
+inline constexpr std::size_t max_boundary_points = 1'000'000;
+inline constexpr std::size_t max_table_rows = 1'000'000;
+inline constexpr std::size_t max_table_columns = 16'384;
+inline constexpr std::size_t max_json_values = 8'000'000;
+inline constexpr std::size_t max_raster_cells = 50'000'000;
+
+}  // namespace eikopack
