@@ -1,0 +1,9 @@
+#include "fuzz.hpp"
+#include "io/antimeridian.hpp"
+#include "io/geojson.hpp"
+
+void fuzz_text(const std::string& text) {
+  using namespace eikopack;
+  std::vector<Polygon> parts = geojson_polygons(Json::parse(text));
+  unwrap_longitudes(parts);
+}

@@ -1,0 +1,6 @@
+#include "fuzz.hpp"
+#include "io/raster.hpp"
+
+void fuzz_text(const std::string& text) {
+  eikopack::Speed::raster(eikopack::parse_ascii_raster(text)).sample({1, 2});
+}
