@@ -2,6 +2,7 @@
 
 #include "eikopack/cells/cells.hpp"
 #include "eikopack/cells/engine.hpp"
+#include "eikopack/certify/verify.hpp"
 #include "eikopack/error.hpp"
 #include "eikopack/front/front.hpp"
 #include "eikopack/geometry/container.hpp"

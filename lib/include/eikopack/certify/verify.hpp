@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "eikopack/packing/packing.hpp"
+
+namespace eikopack {
+
+enum class Verdict {
+  valid,             ///< The claimed radius is proven.
+  valid_within_gap,  ///< The claimed radius times 1 - gap is proven, and nothing was found against the rest.
+  invalid,           ///< The claimed radius is proven too large.
+  undecided,
+};
+
+/// Why a claim is false: a path from the centre of `circle` that takes less time than the radii need.
+struct Witness {
+  /// Where the path ends. A centre that is `outside` the container is a path of one point.
+  enum class Kind { circle, wall, fixed, outside };
+
+  std::size_t circle = 0;
+  Kind kind = Kind::circle;
+  /// Index of the other circle, of the container's edge, or of the fixed circle.
+  std::size_t other = 0;
+  /// For an affine speed, points of the circular arc that `time` is proven for.
+  Polyline path;
+  /// An upper bound on the path's time.
+  double time = 0;
+  /// The time that the claim needs, rounded.
+  double needed = 0;
+};
+
+struct Verification {
+  enum class Proof { none, rational, hyperbolic, lattice };
+
+  Verdict verdict = Verdict::undecided;
+  /// If nothing was claimed, the same as `certified_radius`.
+  double claimed_radius = 0;
+  /// A proven lower bound on the supported radius, or zero. For a constant or affine speed, the best double.
+  double certified_radius = 0;
+  Proof proof = Proof::none;
+  /// Set if the verdict is `invalid`.
+  std::optional<Witness> witness;
+  /// Why a proof fell short of its aim, in one line; otherwise empty.
+  std::string reason;
+};
+
+/// Only a lattice proof, for a speed with no closed form, has any use for these.
+struct VerifyOptions {
+  /// The proof is refined until it is within this share of the truth, or proves the claim.
+  double gap = 0.01;
+  /// Wall time in seconds, after which what is proven by then is returned.
+  double time_limit = 50;
+  /// Zero uses every core, up to four. Each may take 300 MB.
+  std::size_t threads = 0;
+  /// Polled from any thread, but never two at once. Once it returns true, time is up.
+  std::function<bool()> cancelled;
+};
+
+/// Checks a packing from its problem, centres and radii alone. Each circle must have room for its own radius,
+/// and for its exact weight times the packing's. Throws `InputError` if the packing's parts disagree.
+Verification verify(const Packing& packing, const VerifyOptions& options = {});
+
+/// Checks centres, given in the order of the classes, against `radius`. Without one, proves what it can.
+Verification verify(const Problem& problem, const std::vector<Point>& centres, std::optional<double> radius,
+                    const VerifyOptions& options = {});
+
+}  // namespace eikopack

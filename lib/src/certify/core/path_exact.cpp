@@ -1,0 +1,88 @@
+#include "certify/core/path.hpp"
+
+#include "geometry/predicates.hpp"
+#include "speed/model.hpp"
+#include "speed/outward.hpp"
+
+namespace eikopack::certify {
+namespace {
+
+/// A straight stretch, parametrised over [0, 1].
+struct Stretch {
+  Point from;
+  Point to;
+
+  Box bounds(double first, double last) const {
+    const RoundUpwards rounding;
+    const Outward x = from.x + Outward(first, last) * (Outward(to.x) - from.x);
+    const Outward y = from.y + Outward(first, last) * (Outward(to.y) - from.y);
+    return {{x.inf(), y.inf()}, {x.sup(), y.sup()}};
+  }
+
+  /// `time`, plus the time for a share of the stretch at the given speed.
+  double added(double time, double share, double speed) const {
+    const RoundUpwards rounding;
+    const Outward length =
+        CGAL::sqrt(CGAL::square(Outward(to.x) - from.x) + CGAL::square(Outward(to.y) - from.y));
+    return (time + length * share / speed).sup();
+  }
+};
+
+class Stopwatch {
+ public:
+  Stopwatch(const Speed& speed, double shortest_piece)
+      : speed_(SpeedModel::of(speed)), shortest_piece_(shortest_piece) {}
+
+  void run(const Stretch& stretch, double first, double last) {
+    const Range speed = speed_.range(stretch.bounds(first, last), nullptr).value_or(Range::unknown());
+    if (speed.low < speed.high && (last - first) * distance(stretch.from, stretch.to) > shortest_piece_) {
+      run(stretch, first, (first + last) / 2);
+      run(stretch, (first + last) / 2, last);
+    } else {
+      const bool is_passable = speed.low > 0 && speed.low < infinity && time_ < infinity;
+      time_ = is_passable ? stretch.added(time_, last - first, speed.low) : infinity;
+    }
+  }
+
+  double time() const { return time_; }
+
+ private:
+  const SpeedModel& speed_;
+  double shortest_piece_;
+  double time_ = 0;
+};
+
+bool connects(const Claim& claim, Constraint constraint, const Polyline& path) {
+  if (path.empty() || path.front() != claim.discs[constraint.disc].centre) return false;
+  if (constraint.other == the_wall) return !claim.container.contains(path.back());
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    if (!stays_inside(claim.container, path[i - 1], path[i])) return false;
+  }
+  return path.back() == claim.discs[constraint.other].centre;
+}
+
+}  // namespace
+
+bool stays_inside(const Container& container, Point from, Point to) {
+  if (from == to) return true;
+  const Edge segment = Edge::segment(from, to);
+  std::vector<std::size_t> near;
+  container.edges_near(segment.bounds(), near);
+  for (const std::size_t index : near) {
+    const Edge& edge = container.edges()[index];
+    if (edge.from() == from || edge.to() == from) return false;
+    if (std::ranges::any_of(crossings(segment, edge), [&](Point point) { return point != to; })) return false;
+  }
+  return near.empty() || container.contains(to);
+}
+
+double time_at_most(const Claim& claim, Constraint constraint, const Polyline& path, double pieces) {
+  if (!connects(claim, constraint, path)) return infinity;
+  double length = 0;
+  for (std::size_t i = 1; i < path.size(); ++i) length += distance(path[i - 1], path[i]);
+  Stopwatch stopwatch(claim.speed, length / pieces);
+  for (std::size_t i = 1; i < path.size(); ++i) stopwatch.run({path[i - 1], path[i]}, 0, 1);
+  return stopwatch.time();
+}
+
+}  // namespace eikopack::certify

@@ -1,0 +1,283 @@
+#include "certify/refinement.hpp"
+
+#include <fmt/core.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <chrono>
+#include <map>
+#include <mutex>
+
+#include "certify/core/path.hpp"
+#include "certify/routes.hpp"
+
+namespace eikopack::certify {
+namespace {
+
+constexpr double most_nodes = 32e6;
+/// Once the claim is known to be false, the radius that does hold is not worth a long wait.
+constexpr double most_nodes_if_false = 2e6;
+constexpr int most_threads = 4;
+constexpr double first_cells_across = 120;
+
+double stride_loss(int stride) { return 1.0 / (8 * stride * stride); }
+
+Box overlap(const Box& a, const Box& b) {
+  return {{std::max(a.low.x, b.low.x), std::max(a.low.y, b.low.y)},
+          {std::min(a.high.x, b.high.x), std::min(a.high.y, b.high.y)}};
+}
+
+/// The work on one disc.
+struct Survey {
+  Ledger ledger;
+  /// Of its latest table, which reached no further than `reached`.
+  TablePlan plan;
+  Box reached;
+  /// For each of the ledger's entries, the radius that the quickest known path allows, by estimate.
+  std::vector<double> estimates;
+  /// The tightest of the latest routes.
+  std::optional<Route> route;
+  bool is_exhausted = false;
+};
+
+class Refinement {
+ public:
+  Refinement(const Claim& claim, std::vector<Ledger> ledgers, std::optional<double> claimed, double most,
+             const VerifyOptions& options)
+      : claim_(claim), claimed_(claimed.value_or(infinity)), ceiling_(most), options_(options) {
+    for (Ledger& ledger : ledgers) surveys_.push_back({std::move(ledger)});
+  }
+
+  LatticeProof run() {
+    const int threads =
+        options_.threads > 0 ? static_cast<int>(std::min<std::size_t>(options_.threads, 1024)) : most_threads;
+    tbb::task_arena arena(std::min(threads, tbb::this_task_arena::max_concurrency()));
+    if (ceiling_ == infinity) try_straight_routes();
+    for (std::vector<Survey*> lagging; !(lagging = lagging_surveys()).empty() && !time_is_up();) {
+      const double aim = target();
+      arena.execute([&] {
+        tbb::parallel_for(std::size_t{0}, lagging.size(), [&](std::size_t i) { advance(*lagging[i], aim); });
+      });
+      prove_tightest_routes();
+    }
+    const auto radius_of = [](const Survey& survey) { return survey.ledger.radius(); };
+    const Survey& worst = *std::ranges::min_element(surveys_, {}, radius_of);
+    proof_.radius = radius_of(worst);
+    if (proof_.radius < target()) proof_.shortfall = shortfall(worst);
+    return proof_;
+  }
+
+ private:
+  bool is_false() const { return proof_.obstruction.radius < claimed_ && claimed_ < infinity; }
+
+  double target() const {
+    const double near_truth = ceiling_ * (1 - options_.gap);
+    if (is_false() || claimed_ == infinity) return near_truth;
+    return std::clamp(near_truth, claimed_ * (1 - options_.gap), claimed_);
+  }
+
+  /// The radius that tables look as far as. It leaves room above the target.
+  double outlook() const { return 1.05 * std::max(target(), std::min(ceiling_, 2 * claimed_)); }
+
+  bool time_is_up() {
+    const std::lock_guard lock(mutex_);
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
+    was_cancelled_ = was_cancelled_ || (options_.cancelled && options_.cancelled());
+    return was_cancelled_ || spent.count() > options_.time_limit;
+  }
+
+  std::string shortfall(const Survey& worst) const {
+    if (!worst.is_exhausted) {
+      return was_cancelled_ ? "the proof was interrupted"
+                            : fmt::format("the time limit of {} s ran out", options_.time_limit);
+    }
+    if (is_false()) return "the claim is false, so the proof was not refined to the gap";
+    return fmt::format("the lattice about {} reached the limit of {:.0f} nodes, or of rounding",
+                       SpeedModel::of(claim_.speed).place(claim_.discs[worst.ledger.disc()].centre),
+                       most_nodes);
+  }
+
+  /// Those that hold the proven radius back, and can still do better.
+  std::vector<Survey*> lagging_surveys() {
+    double aim = target();
+    for (const Survey& survey : surveys_) {
+      if (survey.is_exhausted) aim = std::min(aim, survey.ledger.radius());
+    }
+    std::vector<Survey*> lagging;
+    for (Survey& survey : surveys_) {
+      const bool is_new = survey.plan.spacing == 0 && target() > 0;
+      if (!survey.is_exhausted && (is_new || survey.ledger.radius() < aim)) lagging.push_back(&survey);
+    }
+    return lagging;
+  }
+
+  double estimated_radius(const Route& route) const {
+    return Need(claim_, route.constraint).radius_at_most(route.estimated_time);
+  }
+
+  void offer(Survey& survey, Route route) const {
+    if (!survey.route || estimated_radius(route) < estimated_radius(*survey.route))
+      survey.route = std::move(route);
+  }
+
+  /// A first bound on the radius tells the tables how far to look.
+  void try_straight_routes() {
+    double estimate = infinity;
+    for (Survey& survey : surveys_) {
+      const std::size_t disc = survey.ledger.disc();
+      const Point centre = claim_.discs[disc].centre;
+      const auto [squared_gap, nearest] = claim_.centres.nearest(centre, [&](std::size_t other) {
+        return other == disc ? infinity : squared_norm(claim_.discs[other].centre - centre);
+      });
+      offer(survey, straight_route(claim_, {disc, the_wall}));
+      if (squared_gap < infinity) offer(survey, straight_route(claim_, {disc, nearest}));
+      estimate = std::min(estimate, estimated_radius(*survey.route));
+    }
+    prove_tightest_routes();
+    if (ceiling_ == infinity)
+      ceiling_ =
+          std::min(2 * estimate, claim_.container.bounds().diagonal() / claim_.speed(claim_.discs[0].centre));
+  }
+
+  void prove_tightest_routes() {
+    constexpr std::size_t most_tries = 4;
+    std::multimap<double, Route> routes;
+    for (Survey& survey : surveys_) {
+      if (auto route = std::exchange(survey.route, std::nullopt))
+        routes.emplace(estimated_radius(*route), std::move(*route));
+    }
+    std::size_t tries = 0;
+    for (const auto& [estimate, route] : routes) {
+      const bool may_refute = estimate < claimed_ && !is_false() && claimed_ < infinity;
+      if (tries++ == most_tries || !(may_refute || estimate < ceiling_ * (1 - options_.gap / 20))) break;
+      prove(route, may_refute);
+    }
+  }
+
+  void prove(const Route& route, bool may_refute) {
+    constexpr double most_pieces = 5e5;
+    constexpr double least_breach = 2e-6;
+    const Need need(claim_, route.constraint);
+    const double pieces = std::clamp(40 / options_.gap, 4e3, 4e4);
+    double time = time_at_most(claim_, route.constraint, route.path, pieces);
+    const double breach = need.rounded_time(claimed_) - route.estimated_time;
+    if (may_refute && need.radius_at_most(time) >= claimed_ && breach > least_breach * route.estimated_time &&
+        !time_is_up()) {
+      const double enough = 2 * pieces * (time - route.estimated_time) / breach;
+      time = time_at_most(claim_, route.constraint, route.path, std::min(enough, most_pieces));
+    }
+    const double radius = need.radius_at_most(time);
+    if (radius < proof_.obstruction.radius) proof_.obstruction = {route.constraint, route.path, time, radius};
+    ceiling_ = std::min(ceiling_, radius);
+  }
+
+  /// Doubles the window until the table is not cut short by it.
+  std::optional<TimeTable> first_table(Survey& survey) {
+    const Point centre = claim_.discs[survey.ledger.disc()].centre;
+    TablePlan& plan = survey.plan;
+    plan.horizon = survey.ledger.horizon(outlook(), infinity);
+    for (double reach = 1.3 * plan.horizon * claim_.speed(centre);; reach *= 2) {
+      const Box box = overlap(grown({centre, centre}, reach), claim_.container.bounds());
+      plan.spacing =
+          std::max(std::max(box.extent().x, box.extent().y) / first_cells_across, finest_spacing());
+      plan.window = grown(box, margin(plan));
+      std::optional<TimeTable> table = make_table(survey);
+      if (!table || !table->is_cut_short() || !(reach > 0 && reach < claim_.container.bounds().diagonal()))
+        return table;
+    }
+  }
+
+  /// The share of each radius that the latest table lost, and the share that it may lose, where that is
+  /// hardest.
+  std::pair<double, double> losses(const Survey& survey, double aim) const {
+    std::pair hardest{1.0, 1.0};
+    for (std::size_t i = 0; i < survey.estimates.size(); ++i) {
+      const double proven = survey.ledger.entries()[i].radius;
+      // A path that seems to be below the aim, and yet is no obstruction, tells nothing.
+      const double truth = std::max(std::min(survey.estimates[i], outlook()), aim * (1 + options_.gap / 2));
+      const std::pair loss{1 - proven / truth, 1 - aim / truth};
+      if (proven < aim && loss.second / loss.first < hardest.second / hardest.first) hardest = loss;
+    }
+    return hardest;
+  }
+
+  /// Apart from the stride's part, the loss falls at least as fast as the spacing.
+  std::optional<TimeTable> finer_table(Survey& survey, double aim) {
+    const auto [lost, allowed] = losses(survey, aim);
+    const double next_loss = std::max(allowed, lost / 4);
+    const TablePlan last = survey.plan;
+    TablePlan& plan = survey.plan;
+    plan.stride = static_cast<int>(std::clamp<double>(std::ceil(std::sqrt(0.3 / next_loss)),
+                                                      TablePlan::least_stride, TablePlan::most_stride));
+    const double shrink =
+        0.9 * (next_loss - stride_loss(plan.stride)) / std::max(lost - stride_loss(last.stride), lost / 2);
+    plan.horizon = survey.ledger.horizon(outlook(), aim);
+
+    // A finer table loses less time, so it reaches no further, unless it has to look further.
+    const Box box =
+        overlap(grown(survey.reached, plan.horizon > last.horizon ? survey.reached.diagonal() : last.spacing),
+                claim_.container.bounds());
+    const double nodes = is_false() ? most_nodes_if_false : most_nodes;
+    const double finest = std::max(
+        {std::sqrt(box.extent().x * box.extent().y / nodes), box.diagonal() * 300 / nodes, finest_spacing()});
+    plan.spacing = std::max(last.spacing * std::clamp(shrink, 0.2, 0.75), finest);
+    plan.window = grown(box, margin(plan));
+    survey.is_exhausted = plan.spacing > 0.9 * last.spacing;
+    return survey.is_exhausted ? std::nullopt : make_table(survey);
+  }
+
+  /// Keeps the window's rim clear of the blocks that touch the container, and of the seeds.
+  static double margin(const TablePlan& plan) { return (plan.stride + Lattice::block + 2) * plan.spacing; }
+
+  double finest_spacing() const {
+    const Box bounds = claim_.container.bounds();
+    return 1e-13 * (norm(bounds.low) + norm(bounds.high));
+  }
+
+  std::optional<TimeTable> make_table(const Survey& survey) {
+    return TimeTable::make(claim_.container, claim_.speed, claim_.discs[survey.ledger.disc()].centre,
+                           survey.plan, [&] { return time_is_up(); });
+  }
+
+  void advance(Survey& survey, double aim) {
+    if (time_is_up()) return;
+    const std::optional<TimeTable> table =
+        survey.plan.spacing == 0 ? first_table(survey) : finer_table(survey, aim);
+    if (!table) return;
+    survey.reached =
+        table->is_cut_short() ? grown(survey.plan.window, survey.plan.window.diagonal()) : table->reached();
+    const Point wall = survey.ledger.record(*table);
+    const std::vector<Ledger::Entry>& entries = survey.ledger.entries();
+    survey.estimates.resize(entries.size(), infinity);
+    for (std::size_t i = 0; i < entries.size() && !time_is_up(); ++i) {
+      const Constraint constraint = entries[i].constraint;
+      const Point end = constraint.other == the_wall ? wall : claim_.discs[constraint.other].centre;
+      if (entries[i].radius >= std::min(ceiling_, claimed_) || table->time_to(end) >= table->reach())
+        continue;
+      Route route = quickest_route(claim_, constraint, end, *table, survey.plan);
+      survey.estimates[i] = std::min(survey.estimates[i], estimated_radius(route));
+      offer(survey, std::move(route));
+    }
+  }
+
+  const Claim& claim_;
+  /// Infinite if nothing is claimed.
+  double claimed_;
+  /// The least known upper bound on the radius.
+  double ceiling_;
+  const VerifyOptions& options_;
+  std::vector<Survey> surveys_;
+  LatticeProof proof_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::mutex mutex_;
+  bool was_cancelled_ = false;
+};
+
+}  // namespace
+
+LatticeProof refine(const Claim& claim, std::vector<Ledger> ledgers, std::optional<double> claimed,
+                    double most, const VerifyOptions& options) {
+  return Refinement(claim, std::move(ledgers), claimed, most, options).run();
+}
+
+}  // namespace eikopack::certify

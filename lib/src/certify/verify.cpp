@@ -1,0 +1,157 @@
+#include "eikopack/certify/verify.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "certify/core/closed_form.hpp"
+#include "certify/core/discs.hpp"
+#include "certify/refinement.hpp"
+#include "certify/routes.hpp"
+#include "eikopack/error.hpp"
+
+namespace eikopack {
+namespace certify {
+namespace {
+
+using Proof = Verification::Proof;
+
+/// Puts the proofs together into a verdict.
+class Verifier {
+ public:
+  Verifier(const Claim& claim, std::optional<double> claimed, const VerifyOptions& options)
+      : claim_(claim), claimed_(claimed), options_(options) {}
+
+  Verification run() {
+    if (const auto proof = prove_in_closed_form(claim_)) {
+      use_closed_form(*proof);
+    } else if (claim_.speed.bounds(Box{claim_.discs[0].centre, claim_.discs[0].centre})) {
+      use_lattice(all_ledgers(), infinity);
+    } else {
+      result_.reason = "the speed is a callback without bounds, so nothing is known of it between samples";
+    }
+    result_.claimed_radius = claimed_.value_or(result_.certified_radius);
+    result_.verdict = verdict();
+    return result_;
+  }
+
+ private:
+  Verdict verdict() const {
+    const double certified = result_.certified_radius;
+    if (result_.witness) return Verdict::invalid;
+    if (certified == 0) return Verdict::undecided;
+    if (certified >= result_.claimed_radius) return Verdict::valid;
+    const bool is_near = certified >= result_.claimed_radius * (1 - options_.gap);
+    return is_near && result_.proof == Proof::lattice ? Verdict::valid_within_gap : Verdict::undecided;
+  }
+
+  /// Without a claim, only the lack of any positive radius is a fault.
+  bool refutes(double largest_radius) const {
+    return claimed_ ? largest_radius < *claimed_ : largest_radius <= 0;
+  }
+
+  void use_closed_form(const ClosedFormProof& proof) {
+    result_.proof = proof.speed_is_constant ? Proof::rational : Proof::hyperbolic;
+    const bool is_false = refutes(proof.radius);
+    if (is_false) result_.witness = witness(proof.tightest, proof.edge, geodesic(proof), proof.time);
+
+    double radius = proof.radius;
+    std::map<std::size_t, std::vector<Ledger::Entry>> doubts;
+    for (const auto& [constraint, proven] : proof.detours) {
+      if (is_false || proven >= claimed_.value_or(infinity)) {
+        radius = std::min(radius, proven);
+      } else {
+        doubts[constraint.disc].push_back({constraint, proven});
+      }
+    }
+    result_.certified_radius = radius;
+    std::vector<Ledger> ledgers;
+    for (auto& [disc, entries] : doubts) ledgers.emplace_back(claim_, std::move(entries));
+    // Looking past the closed form's radius lets the lattice prove all of it.
+    if (!ledgers.empty()) use_lattice(std::move(ledgers), radius / (1 - options_.gap));
+    result_.certified_radius = std::min(result_.certified_radius, radius);
+  }
+
+  Polyline geodesic(const ClosedFormProof& proof) const {
+    const AffineSpeed speed = *claim_.speed.affine();
+    const Point from = claim_.discs[proof.tightest.disc].centre;
+    const Point to = proof.tightest.other == the_wall
+                         ? affine_contact(speed, from, proof.time, claim_.container.edges()[proof.edge])
+                         : claim_.discs[proof.tightest.other].centre;
+    return affine_geodesic(speed, from, to);
+  }
+
+  std::vector<Ledger> all_ledgers() const {
+    const double largest_fixed_radius = std::ranges::max(claim_.discs, {}, &Disc::fixed_radius).fixed_radius;
+    std::vector<Ledger> ledgers;
+    for (std::size_t disc = 0; disc < claim_.discs.size(); ++disc) {
+      if (!claim_.discs[disc].is_fixed()) ledgers.emplace_back(claim_, disc, largest_fixed_radius);
+    }
+    return ledgers;
+  }
+
+  void use_lattice(std::vector<Ledger> ledgers, double most) {
+    LatticeProof proof = refine(claim_, std::move(ledgers), claimed_, most, options_);
+    result_.proof = Proof::lattice;
+    result_.certified_radius = proof.radius;
+    result_.reason = proof.shortfall;
+    auto& [constraint, path, time, radius] = proof.obstruction;
+    if (!refutes(radius)) return;
+    const std::size_t edge = claim_.container.nearest_wall(path.back()).edge;
+    result_.witness = witness(constraint, edge, std::move(path), time);
+  }
+
+  Witness witness(Constraint constraint, std::size_t edge, Polyline path, double time) const {
+    const double needed = Need(claim_, constraint).rounded_time(claimed_.value_or(0));
+    const auto [disc, other] = constraint;
+    if (other == the_wall) return {disc, Witness::Kind::wall, edge, std::move(path), time, needed};
+    const std::size_t first_fixed =
+        std::ranges::find_if(claim_.discs, &Disc::is_fixed) - claim_.discs.begin();
+    if (other >= first_fixed)
+      return {disc, Witness::Kind::fixed, other - first_fixed, std::move(path), time, needed};
+    return {disc, Witness::Kind::circle, other, std::move(path), time, needed};
+  }
+
+  const Claim& claim_;
+  std::optional<double> claimed_;
+  const VerifyOptions& options_;
+  Verification result_;
+};
+
+Verification verify_discs(const Problem& problem, std::vector<Disc> discs, std::optional<double> claimed,
+                          const VerifyOptions& options) {
+  if (!(options.gap >= 0 && options.gap < 1)) {
+    throw InputError(
+        fmt::format("the gap is {}, but it must be from 0 to below 1 (0.01 is 1%)", options.gap));
+  }
+  if (!(options.time_limit > 0))
+    throw InputError(fmt::format("the time limit is {}, but it must be positive", options.time_limit));
+  if (claimed && !(*claimed > 0 && *claimed < infinity)) {
+    throw InputError(fmt::format("the radius is {}, but it must be positive and finite", *claimed));
+  }
+  check_speed(problem.container, problem.speed);
+  for (std::size_t i = 0; i < discs.size(); ++i) {
+    if (problem.container.contains(discs[i].centre)) continue;
+    return {.verdict = Verdict::invalid,
+            .claimed_radius = claimed.value_or(0),
+            .witness = Witness{.circle = i, .kind = Witness::Kind::outside, .path = {discs[i].centre}}};
+  }
+  const Claim claim(problem.container, problem.speed, std::move(discs));
+  return Verifier(claim, claimed, options).run();
+}
+
+}  // namespace
+}  // namespace certify
+
+Verification verify(const Packing& packing, const VerifyOptions& options) {
+  return certify::verify_discs(packing.problem, certify::discs_of(packing), packing.radius, options);
+}
+
+Verification verify(const Problem& problem, const std::vector<Point>& centres, std::optional<double> radius,
+                    const VerifyOptions& options) {
+  if (problem.sequential)
+    throw InputError("a sequential packing has a radius for each class, so centres alone do not state it");
+  return certify::verify_discs(problem, certify::discs_of(problem, centres), radius, options);
+}
+
+}  // namespace eikopack
