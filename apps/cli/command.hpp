@@ -31,6 +31,7 @@ std::unique_ptr<Command> distance_command();
 std::unique_ptr<Command> inscribe_command();
 std::unique_ptr<Command> cells_command();
 std::unique_ptr<Command> mesh_command();
+std::unique_ptr<Command> verify_command();
 std::unique_ptr<Command> draw_command();
 
 }  // namespace eikopack::cli

@@ -11,8 +11,8 @@ int main(int argc, char** argv) {
   prepare_process();
   try {
     const std::unique_ptr<Command> commands[] = {
-        pack_command(),  distance_command(), inscribe_command(),
-        cells_command(), mesh_command(),     draw_command(),
+        pack_command(), distance_command(), inscribe_command(), cells_command(),
+        mesh_command(), verify_command(),   draw_command(),
     };
     Command* command = parse_arguments({argv, argv + argc}, commands);
     return command ? command->run() : success;
