@@ -204,11 +204,11 @@ TEST(LatticeProof, ACallbackNeedsBounds) {
   EXPECT_EQ(verify(problem, {{0, 0}}, 0.4).verdict, Verdict::valid);
 }
 
-TEST(PathTime, CountsOnlyPathsThatConnect) {
+TEST(Obstruction, CountsOnlyPathsThatConnect) {
   const certify::Claim claim(Container::annulus(1, 3), Speed::formula("abs(1+0*x)"),
                              {{{-2, 0}, 1}, {{2, 0}, 1}});
   const auto time = [&](std::size_t other, const Polyline& path) {
-    return certify::time_at_most(claim, {0, other}, path, 100);
+    return certify::Obstruction(claim, {0, other}, path, 100).time();
   };
   EXPECT_EQ(time(1, {{-2, 0}, {0, 1.5}, {2, 0}}), 5);
   EXPECT_EQ(time(1, {{-2, 0}, {2, 0}}), infinity);

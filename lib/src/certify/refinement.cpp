@@ -7,8 +7,8 @@
 #include <chrono>
 #include <map>
 #include <mutex>
+#include <utility>
 
-#include "certify/core/path.hpp"
 #include "certify/routes.hpp"
 
 namespace eikopack::certify {
@@ -29,7 +29,7 @@ Box overlap(const Box& a, const Box& b) {
 
 /// The work on one disc.
 struct Survey {
-  Ledger ledger;
+  Ledger& ledger;
   /// Of its latest table, which reached no further than `reached`.
   TablePlan plan;
   Box reached;
@@ -42,13 +42,13 @@ struct Survey {
 
 class Refinement {
  public:
-  Refinement(const Claim& claim, std::vector<Ledger> ledgers, std::optional<double> claimed, double most,
+  Refinement(const Claim& claim, std::span<Ledger> ledgers, std::optional<double> claimed, double most,
              const VerifyOptions& options)
       : claim_(claim), claimed_(claimed.value_or(infinity)), ceiling_(most), options_(options) {
-    for (Ledger& ledger : ledgers) surveys_.push_back({std::move(ledger)});
+    for (Ledger& ledger : ledgers) surveys_.push_back({ledger});
   }
 
-  LatticeProof run() {
+  Findings run() {
     const int threads =
         options_.threads > 0 ? static_cast<int>(std::min<std::size_t>(options_.threads, 1024)) : most_threads;
     tbb::task_arena arena(std::min(threads, tbb::this_task_arena::max_concurrency()));
@@ -62,13 +62,12 @@ class Refinement {
     }
     const auto radius_of = [](const Survey& survey) { return survey.ledger.radius(); };
     const Survey& worst = *std::ranges::min_element(surveys_, {}, radius_of);
-    proof_.radius = radius_of(worst);
-    if (proof_.radius < target()) proof_.shortfall = shortfall(worst);
-    return proof_;
+    if (radius_of(worst) < target()) findings_.shortfall = shortfall(worst);
+    return findings_;
   }
 
  private:
-  bool is_false() const { return proof_.obstruction.radius < claimed_ && claimed_ < infinity; }
+  bool is_false() const { return findings_.obstruction.radius() < claimed_ && claimed_ < infinity; }
 
   double target() const {
     const double near_truth = ceiling_ * (1 - options_.gap);
@@ -157,18 +156,16 @@ class Refinement {
   void prove(const Route& route, bool may_refute) {
     constexpr double most_pieces = 5e5;
     constexpr double least_breach = 2e-6;
-    const Need need(claim_, route.constraint);
     const double pieces = std::clamp(40 / options_.gap, 4e3, 4e4);
-    double time = time_at_most(claim_, route.constraint, route.path, pieces);
-    const double breach = need.rounded_time(claimed_) - route.estimated_time;
-    if (may_refute && need.radius_at_most(time) >= claimed_ && breach > least_breach * route.estimated_time &&
-        !time_is_up()) {
-      const double enough = 2 * pieces * (time - route.estimated_time) / breach;
-      time = time_at_most(claim_, route.constraint, route.path, std::min(enough, most_pieces));
+    Obstruction found(claim_, route.constraint, route.path, pieces);
+    const double breach = Need(claim_, route.constraint).rounded_time(claimed_) - route.estimated_time;
+    const bool is_provable = may_refute && breach > least_breach * route.estimated_time;
+    if (is_provable && found.radius() >= claimed_ && !time_is_up()) {
+      const double enough = 2 * pieces * (found.time() - route.estimated_time) / breach;
+      found = Obstruction(claim_, route.constraint, route.path, std::min(enough, most_pieces));
     }
-    const double radius = need.radius_at_most(time);
-    if (radius < proof_.obstruction.radius) proof_.obstruction = {route.constraint, route.path, time, radius};
-    ceiling_ = std::min(ceiling_, radius);
+    ceiling_ = std::min(ceiling_, found.radius());
+    if (found.radius() < findings_.obstruction.radius()) findings_.obstruction = std::move(found);
   }
 
   /// Doubles the window until the table is not cut short by it.
@@ -235,8 +232,7 @@ class Refinement {
   }
 
   std::optional<TimeTable> make_table(const Survey& survey) {
-    return TimeTable::make(claim_.container, claim_.speed, claim_.discs[survey.ledger.disc()].centre,
-                           survey.plan, [&] { return time_is_up(); });
+    return survey.ledger.survey(survey.plan, [&] { return time_is_up(); });
   }
 
   void advance(Survey& survey, double aim) {
@@ -246,7 +242,7 @@ class Refinement {
     if (!table) return;
     survey.reached =
         table->is_cut_short() ? grown(survey.plan.window, survey.plan.window.diagonal()) : table->reached();
-    const Point wall = survey.ledger.record(*table);
+    const Point wall = survey.ledger.nearest_wall();
     const std::vector<Ledger::Entry>& entries = survey.ledger.entries();
     survey.estimates.resize(entries.size(), infinity);
     for (std::size_t i = 0; i < entries.size() && !time_is_up(); ++i) {
@@ -267,7 +263,7 @@ class Refinement {
   double ceiling_;
   const VerifyOptions& options_;
   std::vector<Survey> surveys_;
-  LatticeProof proof_;
+  Findings findings_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::mutex mutex_;
   bool was_cancelled_ = false;
@@ -275,9 +271,9 @@ class Refinement {
 
 }  // namespace
 
-LatticeProof refine(const Claim& claim, std::vector<Ledger> ledgers, std::optional<double> claimed,
-                    double most, const VerifyOptions& options) {
-  return Refinement(claim, std::move(ledgers), claimed, most, options).run();
+Findings refine(const Claim& claim, std::span<Ledger> ledgers, std::optional<double> claimed, double most,
+                const VerifyOptions& options) {
+  return Refinement(claim, ledgers, claimed, most, options).run();
 }
 
 }  // namespace eikopack::certify

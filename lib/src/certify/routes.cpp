@@ -2,17 +2,12 @@
 
 #include <array>
 #include <numbers>
+#include <utility>
 
 #include "certify/core/path.hpp"
 
 namespace eikopack::certify {
 namespace {
-
-double length_of(const Polyline& path) {
-  double length = 0;
-  for (std::size_t i = 1; i < path.size(); ++i) length += distance(path[i - 1], path[i]);
-  return length;
-}
 
 Polyline with_midpoints(const Polyline& path) {
   Polyline finer{path.front()};

@@ -3,7 +3,7 @@
 #include "certify/core/claim.hpp"
 #include "certify/core/time_table.hpp"
 
-// The search for short paths. No proof relies on it: `time_at_most` checks whatever it finds.
+// The search for short paths. No proof relies on it: `Obstruction` checks whatever it finds.
 
 namespace eikopack::certify {
 

@@ -91,14 +91,13 @@ class Verifier {
   }
 
   void use_lattice(std::vector<Ledger> ledgers, double most) {
-    LatticeProof proof = refine(claim_, std::move(ledgers), claimed_, most, options_);
+    const auto [obstruction, shortfall] = refine(claim_, ledgers, claimed_, most, options_);
     result_.proof = Proof::lattice;
-    result_.certified_radius = proof.radius;
-    result_.reason = proof.shortfall;
-    auto& [constraint, path, time, radius] = proof.obstruction;
-    if (!refutes(radius)) return;
-    const std::size_t edge = claim_.container.nearest_wall(path.back()).edge;
-    result_.witness = witness(constraint, edge, std::move(path), time);
+    result_.certified_radius = std::ranges::min_element(ledgers, {}, &Ledger::radius)->radius();
+    result_.reason = shortfall;
+    if (!refutes(obstruction.radius())) return;
+    const std::size_t edge = claim_.container.nearest_wall(obstruction.path().back()).edge;
+    result_.witness = witness(obstruction.constraint(), edge, obstruction.path(), obstruction.time());
   }
 
   Witness witness(Constraint constraint, std::size_t edge, Polyline path, double time) const {

@@ -54,15 +54,20 @@ void Ledger::list_neighbours(const TimeTable& table) {
   radius_of_rest_ = radius;
 }
 
-Point Ledger::record(const TimeTable& table) {
-  list_neighbours(table);
-  const TimeTable::WallTime wall = table.time_to_wall(claim_->container);
+std::optional<TimeTable> Ledger::survey(const TablePlan& plan, const std::function<bool()>& stop) {
+  const std::vector<Disc>& discs = claim_->discs;
+  std::optional<TimeTable> table =
+      TimeTable::make(claim_->container, claim_->speed, discs[disc_].centre, plan, stop);
+  if (!table) return table;
+  list_neighbours(*table);
+  const TimeTable::WallTime wall = table->time_to_wall(claim_->container);
+  nearest_wall_ = wall.place;
   for (auto& [constraint, radius] : entries_) {
     const double time =
-        constraint.other == the_wall ? wall.time : table.time_to(claim_->discs[constraint.other].centre);
+        constraint.other == the_wall ? wall.time : table->time_to(discs[constraint.other].centre);
     radius = std::max(radius, Need(*claim_, constraint).radius_at_least(time));
   }
-  return wall.place;
+  return table;
 }
 
 }  // namespace eikopack::certify

@@ -31,8 +31,10 @@ class Ledger {
   /// `lagging`.
   double horizon(double radius, double lagging) const;
 
-  /// Takes in a table whose source is the disc's centre. Returns about where it reaches the wall first.
-  Point record(const TimeTable& table);
+  /// Makes a table from the disc's centre, and records what it proves. None if `stop` returns true first.
+  std::optional<TimeTable> survey(const TablePlan& plan, const std::function<bool()>& stop);
+  /// About where the latest table reached the wall first.
+  Point nearest_wall() const { return nearest_wall_; }
 
  private:
   bool answers_for(std::size_t other) const;
@@ -44,6 +46,7 @@ class Ledger {
   /// The most that a constraint with no entry needs, and the radius at which they all hold.
   std::vector<Need> needs_of_rest_;
   double radius_of_rest_ = 0;
+  Point nearest_wall_;
 };
 
 }  // namespace eikopack::certify

@@ -76,13 +76,19 @@ bool stays_inside(const Container& container, Point from, Point to) {
   return near.empty() || container.contains(to);
 }
 
-double time_at_most(const Claim& claim, Constraint constraint, const Polyline& path, double pieces) {
-  if (!connects(claim, constraint, path)) return infinity;
+double length_of(const Polyline& path) {
   double length = 0;
   for (std::size_t i = 1; i < path.size(); ++i) length += distance(path[i - 1], path[i]);
-  Stopwatch stopwatch(claim.speed, length / pieces);
-  for (std::size_t i = 1; i < path.size(); ++i) stopwatch.run({path[i - 1], path[i]}, 0, 1);
-  return stopwatch.time();
+  return length;
+}
+
+Obstruction::Obstruction(const Claim& claim, Constraint constraint, Polyline path, double pieces)
+    : constraint_(constraint), path_(std::move(path)) {
+  if (!connects(claim, constraint, path_)) return;
+  Stopwatch stopwatch(claim.speed, length_of(path_) / pieces);
+  for (std::size_t i = 1; i < path_.size(); ++i) stopwatch.run({path_[i - 1], path_[i]}, 0, 1);
+  time_ = stopwatch.time();
+  radius_ = Need(claim, constraint).radius_at_most(time_);
 }
 
 }  // namespace eikopack::certify

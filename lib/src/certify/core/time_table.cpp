@@ -7,7 +7,7 @@ namespace eikopack::certify {
 std::optional<TimeTable> TimeTable::make(const Container& container, const Speed& speed, Point source,
                                          const TablePlan& plan, const std::function<bool()>& stop) {
   const int stride = std::clamp(plan.stride, TablePlan::least_stride, TablePlan::most_stride);
-  const double tick = plan.horizon / horizon_ticks;
+  const double tick = std::max(plan.horizon / horizon_ticks, 1e-200);  // Keeps clear of underflow.
   Lattice lattice(source, plan.spacing, plan.window, 2 * stride);
   Slowness slowness(lattice, container, speed, tick, 1.0 / (64 * stride * stride));
   std::optional<std::vector<Ticks>> ticks = relax(lattice, slowness, stride, stop);
