@@ -1,0 +1,39 @@
+#include "mesh/lattice.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+namespace eikopack {
+
+std::vector<Point> lattice_points(const Outline& outline, const Box& bounds, double spacing) {
+  // A whole number of rows, so that a flat top or bottom meets the lattice cleanly.
+  const double rows = std::max(1.0, std::round(bounds.extent().y / (spacing * std::numbers::sqrt3 / 2)));
+  const double pitch = bounds.extent().y / rows;
+  const double step = bounds.extent().x / std::max(1.0, std::ceil(bounds.extent().x / spacing - 0.2));
+
+  std::vector<std::pair<long, double>> crossings;
+  for (const Chord& chord : outline.chords()) {
+    const Point from = chord.from - bounds.low;
+    const Point to = chord.to - bounds.low;
+    const auto [low, high] = std::minmax({std::ceil(from.y / pitch), std::ceil(to.y / pitch)});
+    for (auto row = static_cast<long>(low); row < high; ++row) {
+      crossings.emplace_back(
+          row, lerp(from, to, std::clamp((row * pitch - from.y) / (to.y - from.y), 0.0, 1.0)).x);
+    }
+  }
+  std::ranges::sort(crossings);
+
+  std::vector<Point> points;
+  for (std::size_t i = 0; i + 1 < crossings.size(); i += 2) {
+    const auto [row, left] = crossings[i];
+    const double shift = row % 2 == 0 ? 0 : 0.5;
+    for (auto column = static_cast<long>(std::ceil(left / step - shift));
+         (column + shift) * step < crossings[i + 1].second; ++column) {
+      const Point point = bounds.low + Point{(column + shift) * step, row * pitch};
+      if (!outline.is_within(0.55 * spacing, point)) points.push_back(point);
+    }
+  }
+  return points;
+}
+
+}  // namespace eikopack

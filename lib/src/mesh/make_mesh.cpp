@@ -1,0 +1,116 @@
+#include "eikopack/mesh/make_mesh.hpp"
+
+#include <fmt/core.h>
+
+#include <numbers>
+
+#include "eikopack/error.hpp"
+#include "mesh/lattice.hpp"
+#include "mesh/refine.hpp"
+
+namespace eikopack {
+namespace {
+
+constexpr double default_vertices = 20'000;
+constexpr double area_per_vertex = std::numbers::sqrt3 / 2;
+
+[[noreturn]] void refuse_as_thin(const std::string& thinness, std::size_t limit) {
+  throw InputError(
+      fmt::format("the container is too thin to mesh within the limit of {} vertices: {}", limit, thinness));
+}
+
+double expected_vertices(const Container& container, double size) {
+  return container.area() / (area_per_vertex * size * size) + container.perimeter() / (2 * size);
+}
+
+/// Refuses what can be seen to pass the limit before any memory is spent on it.
+void check_budget(const Container& container, double size, std::size_t limit) {
+  const double mean_width = 2 * container.area() / container.perimeter();
+  if (container.perimeter() / mean_width > limit && mean_width < size) {
+    refuse_as_thin(
+        fmt::format("it is {:.3g} wide on average, and {:.3g} round", mean_width, container.perimeter()),
+        limit);
+  }
+  const double expected = expected_vertices(container, size);
+  if (expected > limit) {
+    throw InputError(fmt::format("a mesh size of {:.3g} needs about {:.3g} vertices, past the limit of {}",
+                                 size, expected, limit));
+  }
+}
+
+Refinement grading(const Speed& speed, double size, double expected, std::size_t limit) {
+  constexpr double longest_edge = 1.6;
+  constexpr double finest_for_speed = 1.0 / 8;
+  constexpr double most_speed_ratio = 1.2;
+  const auto affine = speed.affine();
+  const bool varies = !affine || affine->slope != Point{};
+  // A speed that is rough everywhere gets no more than this.
+  const double speed_budget = std::min(3 * expected, (expected + limit) / 3);
+  const auto too_large = [=](const std::array<Point, 3>& corners, std::size_t vertices) {
+    const double longest =
+        std::sqrt(std::max({squared_norm(corners[1] - corners[0]), squared_norm(corners[2] - corners[1]),
+                            squared_norm(corners[0] - corners[2])}));
+    if (longest > longest_edge * size) return true;
+    if (!varies || vertices > speed_budget || longest < longest_edge * finest_for_speed * size) return false;
+    const auto [low, high] = std::minmax({speed(corners[0]), speed(corners[1]), speed(corners[2])});
+    return high > most_speed_ratio * low;
+  };
+  return {too_large, limit};
+}
+
+/// Refinement splits a chord on the chord. This moves such vertices onto the arc, where triangles allow it.
+void round_off_arcs(Triangulation& mesh, std::span<const WallEdge> walls, const Container& container) {
+  if (std::ranges::none_of(container.edges(), &Edge::is_arc)) return;
+  std::vector<double> room(mesh.vertices.size(), std::numeric_limits<double>::infinity());
+  for (const Triangle& triangle : mesh.triangles) {
+    const auto corners = corners_of(triangle, mesh.vertices);
+    const double round = distance(corners[0], corners[1]) + distance(corners[1], corners[2]) +
+                         distance(corners[2], corners[0]);
+    for (const VertexIndex vertex : triangle)
+      room[vertex] = std::min(room[vertex], signed_area(corners) / round);
+  }
+  for (const WallEdge& wall : walls) {
+    const Edge& edge = container.edges()[wall.edge];
+    Point& vertex = mesh.vertices[wall.from];
+    if (!edge.is_arc() || vertex == edge.from()) continue;
+    const Point on_arc = edge.at(edge.nearest(vertex));
+    if (distance(vertex, on_arc) < room[wall.from]) vertex = on_arc;
+  }
+}
+
+}  // namespace
+
+double mesh_size_for(const Container& container, double vertices) {
+  return std::sqrt(container.area() / (area_per_vertex * vertices));
+}
+
+Mesh make_mesh(const Container& container, const Speed& speed, const MeshOptions& options) {
+  if (options.given) return *options.given;
+  if (!(options.size >= 0) || !std::isfinite(options.size)) {
+    throw InputError(fmt::format("the mesh size must be positive and finite, not {}", options.size));
+  }
+  const std::size_t limit = std::min<std::size_t>(options.max_vertices, 200'000'000);
+  const double size = options.size > 0 ? std::min(options.size, container.bounds().diagonal())
+                                       : mesh_size_for(container, std::min(default_vertices, limit / 4.0));
+  check_budget(container, size, limit);
+  const Outline outline(container, size);
+  const Outline::Narrows narrows = outline.narrows();
+  const std::string narrowest =
+      fmt::format("it is {:.3g} wide at {}", narrows.width, to_string(narrows.place));
+  if (narrows.vertices > limit) refuse_as_thin(narrowest, limit);
+
+  const double expected = expected_vertices(container, size) + narrows.vertices;
+  auto triangulation = refine(outline, lattice_points(outline, container.bounds(), size),
+                              grading(speed, size, expected, limit));
+  if (!triangulation || triangulation->triangles.empty()) refuse_as_thin(narrowest, limit);
+
+  std::vector<WallEdge> walls = find_walls(*triangulation);
+  for (WallEdge& wall : walls) {
+    wall.edge =
+        outline.nearest(lerp(triangulation->vertices[wall.from], triangulation->vertices[wall.to], 0.5)).edge;
+  }
+  round_off_arcs(*triangulation, walls, container);
+  return MeshData::freeze(container, std::move(*triangulation), std::move(walls));
+}
+
+}  // namespace eikopack

@@ -1,0 +1,188 @@
+#include "mesh/outline.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "geometry/edge_index.hpp"
+#include "geometry/predicates.hpp"
+#include "mesh/mesh_data.hpp"
+
+namespace eikopack {
+namespace {
+
+Box box_of(const Chord& chord) {
+  Box box;
+  box.include(chord.from);
+  box.include(chord.to);
+  return box;
+}
+
+double squared_distance(const Chord& chord, Point point) {
+  return squared_distance_to_segment(point, chord.from, chord.to);
+}
+
+/// CGAL's mesher fails on features of a few units of rounding, so anything this close is taken to touch.
+double touch_tolerance(const Box& bounds) {
+  return std::max(1e-11 * bounds.diagonal(), 2e-13 * std::max(norm(bounds.low), norm(bounds.high)));
+}
+
+std::vector<Chord> subdivide(const Container& container, double size) {
+  // A path round an arc is shortened by (turn per chord)² / 24, so the turn has to shrink with the mesh.
+  const double max_turn = std::min(0.4, 4 * size / std::sqrt(container.area()));
+  std::vector<Chord> chords;
+  std::uint32_t index = 0;
+  for (const Edge& edge : container.edges()) {
+    const auto count = static_cast<std::size_t>(
+        std::max({1.0, std::ceil(edge.length() / size - 0.2), std::ceil(std::abs(edge.sweep()) / max_turn)}));
+    for (std::size_t i = 0; i < count; ++i) {
+      chords.push_back({edge.at(static_cast<double>(i) / count), edge.at((i + 1.0) / count), index});
+    }
+    ++index;
+  }
+  return chords;
+}
+
+bool cross_properly(const Chord& a, const Chord& b) {
+  return orientation(a.from, a.to, b.from) * orientation(a.from, a.to, b.to) < 0 &&
+         orientation(b.from, b.to, a.from) * orientation(b.from, b.to, a.to) < 0;
+}
+
+/// Whether `point` lies between an arc and its chord.
+bool in_bulge(const Chord& chord, const Edge& arc, Point point) {
+  return point != chord.from && point != chord.to && dot(point - chord.from, point - chord.to) < 0 &&
+         orientation(chord.from, chord.to, point) * arc.sweep() <= 0 && side_of_circle(arc, point) >= 0;
+}
+
+}  // namespace
+
+Outline::Outline(const Container& container, double size) : chords_(subdivide(container, size)) {
+  const double tolerance = touch_tolerance(container.bounds());
+  index();
+  while (part_arcs_from_neighbours(container, tolerance)) index();
+  weld_ends(tolerance);
+  snap_ends_into_chords(tolerance);
+  drop_collapsed();
+}
+
+void Outline::index() {
+  std::vector<Box> boxes(chords_.size());
+  std::ranges::transform(chords_, boxes.begin(), box_of);
+  tree_ = BoxTree(boxes);
+}
+
+/// Halves each chord that cuts off something which its arc passes by. Returns whether there was one.
+bool Outline::part_arcs_from_neighbours(const Container& container, double tolerance) {
+  std::vector<Chord> parted;
+  for (const Chord& chord : chords_) {
+    const Edge& edge = container.edges()[chord.edge];
+    const double bulge = std::abs(edge.curvature()) * squared_norm(chord.to - chord.from) / 4;
+    bool in_the_way = false;
+    if (bulge > tolerance) {
+      tree_.meeting(grown(box_of(chord), bulge), [&](std::size_t other) {
+        in_the_way |= cross_properly(chord, chords_[other]) || in_bulge(chord, edge, chords_[other].from);
+      });
+    }
+    parted.push_back(chord);
+    if (!in_the_way) continue;
+    parted.back().to = edge.at(edge.nearest(lerp(chord.from, chord.to, 0.5)));
+    parted.push_back({parted.back().to, chord.to, chord.edge});
+  }
+  std::swap(parted, chords_);
+  return parted.size() != chords_.size();
+}
+
+/// Moves each end onto the first end that is within the tolerance of it.
+void Outline::weld_ends(double tolerance) {
+  std::vector<Point> starts;
+  const auto welded = [&](Point point) {
+    std::size_t first = chords_.size();
+    tree_.meeting(grown({point, point}, tolerance), [&](std::size_t other) {
+      if (distance(chords_[other].from, point) <= tolerance) first = std::min(first, other);
+    });
+    return first < starts.size() ? starts[first] : point;
+  };
+  starts.reserve(chords_.size());
+  for (const Chord& chord : chords_) starts.push_back(welded(chord.from));
+  for (Chord& chord : chords_) chord.to = welded(chord.to);
+  for (std::size_t i = 0; i < chords_.size(); ++i) chords_[i].from = starts[i];
+}
+
+void Outline::snap_ends_into_chords(double tolerance) {
+  std::vector<Chord> snapped;
+  std::vector<Point> stops;
+  for (const Chord& chord : chords_) {
+    if (chord.from == chord.to) continue;
+    stops.clear();
+    tree_.meeting(grown(box_of(chord), 2 * tolerance), [&](std::size_t other) {
+      const Point end = chords_[other].from;
+      const bool between = dot(end - chord.from, end - chord.to) < 0;
+      if (between && squared_distance(chord, end) <= tolerance * tolerance) stops.push_back(end);
+    });
+    std::ranges::sort(stops, {}, [&](Point stop) { return squared_norm(stop - chord.from); });
+    stops.push_back(chord.to);
+    Point from = chord.from;
+    for (const Point stop : stops) {
+      if (stop != from) snapped.push_back({from, stop, chord.edge});
+      from = stop;
+    }
+  }
+  chords_ = std::move(snapped);
+}
+
+/// Where snapping has closed a sliver, its two sides cancel.
+void Outline::drop_collapsed() {
+  const auto ends = [](const Chord& chord) {
+    const auto [low, high] = std::minmax(chord.from, chord.to, comes_before);
+    return std::tuple(low.x, low.y, high.x, high.y);
+  };
+  std::ranges::sort(chords_, {}, ends);
+  std::vector<Chord> kept;
+  for (const Chord& chord : chords_) {
+    if (!kept.empty() && ends(kept.back()) == ends(chord)) {
+      kept.pop_back();
+    } else {
+      kept.push_back(chord);
+    }
+  }
+  chords_ = std::move(kept);
+  index();
+}
+
+const Chord& Outline::nearest(Point point) const {
+  return chords_[tree_.nearest(point, [&](std::size_t i) { return squared_distance(chords_[i], point); })
+                     .second];
+}
+
+bool Outline::is_within(double distance, Point point) const {
+  bool found = false;
+  tree_.meeting(grown({point, point}, distance),
+                [&](std::size_t i) { found |= squared_distance(chords_[i], point) < distance * distance; });
+  return found;
+}
+
+Outline::Narrows Outline::narrows() const {
+  Narrows result;
+  double most = 0;
+  for (const Chord& chord : chords_) {
+    // Two probes, since a gap that is narrow at one point only is cheap to mesh.
+    const std::array probes{lerp(chord.from, chord.to, 0.3), lerp(chord.from, chord.to, 0.7)};
+    const double length = distance(chord.from, chord.to);
+    std::array squared{length * length, length * length};
+    tree_.meeting(grown(box_of(chord), length / 16), [&](std::size_t i) {
+      const Chord& other = chords_[i];
+      if (other.from == chord.to || other.to == chord.from || &other == &chord) return;
+      for (int k = 0; k < 2; ++k) {
+        const Point middle = lerp(other.from, other.to, 0.5);
+        if (cross(chord.to - chord.from, middle - chord.from) <= 0) continue;
+        squared[k] = std::min(squared[k], squared_distance(other, probes[k]));
+      }
+    });
+    const double width = std::sqrt(std::max(squared[0], squared[1]));
+    const double vertices = length / width;
+    result.vertices += vertices;
+    if (vertices > most) std::tie(most, result.place, result.width) = std::tuple(vertices, probes[0], width);
+  }
+  return result;
+}
+
+}  // namespace eikopack

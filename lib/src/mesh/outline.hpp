@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "eikopack/geometry/container.hpp"
+#include "geometry/box_tree.hpp"
+
+namespace eikopack {
+
+/// A straight piece of the boundary, with the container to its left.
+struct Chord {
+  Point from;
+  Point to;
+  std::uint32_t edge = 0;  ///< The container's edge that it follows.
+};
+
+/// A container's boundary as chords that meet only at their ends, and that a mesher can tell apart.
+class Outline {
+ public:
+  /// No chord is much longer than `size`.
+  Outline(const Container& container, double size);
+
+  std::span<const Chord> chords() const { return chords_; }
+  const Chord& nearest(Point point) const;
+  bool is_within(double distance, Point point) const;
+
+  struct Narrows {
+    double vertices = 0;  ///< About how many a mesh needs to keep its triangles in shape.
+    Point place;          ///< Where most of them go.
+    double width = 0;
+  };
+  Narrows narrows() const;
+
+ private:
+  void index();
+  bool part_arcs_from_neighbours(const Container& container, double tolerance);
+  void weld_ends(double tolerance);
+  void snap_ends_into_chords(double tolerance);
+  void drop_collapsed();
+
+  std::vector<Chord> chords_;
+  BoxTree tree_;
+};
+
+}  // namespace eikopack

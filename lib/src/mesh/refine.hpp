@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "mesh/mesh_data.hpp"
+#include "mesh/outline.hpp"
+
+namespace eikopack {
+
+struct Refinement {
+  /// Whether a triangle is too large, given how many vertices the mesh has so far.
+  std::function<bool(const std::array<Point, 3>&, std::size_t)> too_large;
+  std::size_t max_vertices = 0;
+};
+
+/// Triangulates the outline and the seeds, then refines until no triangle is too large or needlessly thin.
+/// None if that takes more vertices than allowed.
+std::optional<Triangulation> refine(const Outline& outline, std::vector<Point> seeds,
+                                    const Refinement& rules);
+
+}  // namespace eikopack

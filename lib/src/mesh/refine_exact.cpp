@@ -1,0 +1,158 @@
+#include <CGAL/Constrained_Delaunay_triangulation_2.h>
+#include <CGAL/Delaunay_mesh_face_base_2.h>
+#include <CGAL/Delaunay_mesher_2.h>
+#include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+#include <CGAL/Triangulation_face_base_with_info_2.h>
+#include <CGAL/Triangulation_vertex_base_with_info_2.h>
+
+#include "mesh/refine.hpp"
+
+namespace eikopack {
+namespace {
+
+using Kernel = CGAL::Exact_predicates_inexact_constructions_kernel;
+using VertexBase = CGAL::Triangulation_vertex_base_with_info_2<VertexIndex, Kernel>;
+using FaceBase =
+    CGAL::Triangulation_face_base_with_info_2<TriangleIndex, Kernel, CGAL::Delaunay_mesh_face_base_2<Kernel>>;
+using Delaunay = CGAL::Constrained_Delaunay_triangulation_2<
+    Kernel, CGAL::Triangulation_data_structure_2<VertexBase, FaceBase>, CGAL::Exact_predicates_tag>;
+using Face = Delaunay::Face_handle;
+
+constexpr std::uint32_t unnumbered = UINT32_MAX;
+
+Point position(Delaunay::Vertex_handle vertex) { return {vertex->point().x(), vertex->point().y()}; }
+
+/// Models CGAL's MeshingCriteria_2.
+struct Criteria {
+  struct Quality {
+    bool too_large = false;
+    double squared_sine = 0;  ///< Of the least angle.
+
+    bool operator<(const Quality& other) const {
+      return too_large != other.too_large ? too_large : squared_sine < other.squared_sine;
+    }
+  };
+
+  struct Is_bad {
+    CGAL::Mesh_2::Face_badness operator()(Quality quality) const {
+      // 20.7°, the most for which refinement is proven to end.
+      constexpr double least_squared_sine = 0.125;
+      if (quality.too_large) return CGAL::Mesh_2::IMPERATIVELY_BAD;
+      return quality.squared_sine < least_squared_sine ? CGAL::Mesh_2::BAD : CGAL::Mesh_2::NOT_BAD;
+    }
+
+    CGAL::Mesh_2::Face_badness operator()(const Face& face, Quality& quality) const {
+      const std::array corners{position(face->vertex(0)), position(face->vertex(1)),
+                               position(face->vertex(2))};
+      const double a = squared_norm(corners[1] - corners[2]);
+      const double b = squared_norm(corners[2] - corners[0]);
+      const double c = squared_norm(corners[0] - corners[1]);
+      const double twice_area = 2 * signed_area(corners);
+      quality.too_large = rules->too_large(corners, delaunay->number_of_vertices());
+      quality.squared_sine = twice_area * twice_area / std::max({a * b, b * c, c * a});
+      return (*this)(quality);
+    }
+
+    const Refinement* rules = nullptr;
+    const Delaunay* delaunay = nullptr;
+  };
+
+  Is_bad is_bad_object() const { return is_bad; }
+
+  Is_bad is_bad;
+};
+
+void insert(Delaunay& delaunay, const Outline& outline, std::vector<Point> seeds) {
+  std::vector<Kernel::Point_2> points;
+  std::vector<std::pair<std::size_t, std::size_t>> constraints;
+  points.reserve(2 * outline.chords().size() + seeds.size());
+  for (const Chord& chord : outline.chords()) {
+    constraints.emplace_back(points.size(), points.size() + 1);
+    points.emplace_back(chord.from.x, chord.from.y);
+    points.emplace_back(chord.to.x, chord.to.y);
+  }
+  for (const Point seed : seeds) points.emplace_back(seed.x, seed.y);
+  seeds = {};
+  delaunay.insert_constraints(points.begin(), points.end(), constraints.begin(), constraints.end());
+}
+
+/// A face is inside if the way to it from infinity crosses an odd number of constraints.
+void mark_inside(Delaunay& delaunay) {
+  for (const Face face : delaunay.all_face_handles()) face->info() = unnumbered;
+  std::vector<Face> pending{delaunay.infinite_face()};
+  pending.back()->set_in_domain(false);
+  pending.back()->info() = 0;
+  while (!pending.empty()) {
+    const Face face = pending.back();
+    pending.pop_back();
+    for (int i = 0; i < 3; ++i) {
+      const Face next = face->neighbor(i);
+      if (next->info() != unnumbered) continue;
+      next->info() = 0;
+      next->set_in_domain(face->is_in_domain() != face->is_constrained(i));
+      pending.push_back(next);
+    }
+  }
+}
+
+/// The vertices along a Hilbert curve, so that neighbours in the mesh are mostly neighbours in memory.
+std::vector<Delaunay::Vertex_handle> vertices_in_order(const Delaunay& delaunay) {
+  using Entry = std::pair<Kernel::Point_2, Delaunay::Vertex_handle>;
+  std::vector<Entry> entries;
+  entries.reserve(delaunay.number_of_vertices());
+  for (const auto vertex : delaunay.finite_vertex_handles()) entries.emplace_back(vertex->point(), vertex);
+  CGAL::hilbert_sort(entries.begin(), entries.end(),
+                     CGAL::Spatial_sort_traits_adapter_2<Kernel, CGAL::First_of_pair_property_map<Entry>>());
+  std::vector<Delaunay::Vertex_handle> vertices(entries.size());
+  std::ranges::transform(entries, vertices.begin(), &Entry::second);
+  return vertices;
+}
+
+Triangulation flatten(Delaunay& delaunay) {
+  Triangulation flat;
+  std::vector<Face> faces;
+  for (const Face face : delaunay.all_face_handles()) face->info() = unnumbered;
+  for (const auto vertex : vertices_in_order(delaunay)) {
+    bool used = false;
+    const auto first = delaunay.incident_faces(vertex);
+    auto face = first;
+    do {
+      if (!face->is_in_domain() || delaunay.is_infinite(face)) continue;
+      used = true;
+      if (face->info() != unnumbered) continue;
+      face->info() = faces.size();
+      faces.emplace_back(face);
+    } while (++face != first);
+    vertex->info() = flat.vertices.size();
+    if (used) flat.vertices.push_back(position(vertex));
+  }
+  flat.triangles.reserve(faces.size());
+  flat.neighbours.reserve(faces.size());
+  for (const Face face : faces) {
+    flat.triangles.push_back({face->vertex(0)->info(), face->vertex(1)->info(), face->vertex(2)->info()});
+    flat.neighbours.push_back(
+        {face->neighbor(0)->info(), face->neighbor(1)->info(), face->neighbor(2)->info()});
+  }
+  return flat;
+}
+
+}  // namespace
+
+std::optional<Triangulation> refine(const Outline& outline, std::vector<Point> seeds,
+                                    const Refinement& rules) {
+  static_assert(unnumbered == no_triangle);
+  Delaunay delaunay;
+  insert(delaunay, outline, std::move(seeds));
+  if (delaunay.dimension() < 2) return std::nullopt;
+  mark_inside(delaunay);
+  CGAL::Delaunay_mesher_2<Delaunay, Criteria> mesher(delaunay, Criteria{{&rules, &delaunay}});
+  mesher.init(true);
+  // Steps are counted too, since one that inserts no vertex could repeat for ever.
+  for (std::size_t steps = 0; mesher.step_by_step_refine_mesh(); ++steps) {
+    if (delaunay.number_of_vertices() > rules.max_vertices || steps / 8 > rules.max_vertices)
+      return std::nullopt;
+  }
+  return flatten(delaunay);
+}
+
+}  // namespace eikopack
