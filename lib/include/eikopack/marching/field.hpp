@@ -38,10 +38,10 @@ class Field {
   Polyline geodesic(Point point) const;
 
  private:
-  struct Data;
-  explicit Field(std::shared_ptr<const Data> data);
+  friend struct FieldData;
+  explicit Field(std::shared_ptr<const struct FieldData> data);
 
-  std::shared_ptr<const Data> data_;
+  std::shared_ptr<const struct FieldData> data_;
 };
 
 }  // namespace eikopack

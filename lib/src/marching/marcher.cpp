@@ -1,0 +1,248 @@
+#include "marching/marcher.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <tuple>
+#include <utility>
+
+#include "marching/visibility.hpp"
+
+namespace eikopack {
+namespace {
+
+/// How many triangles deep an origin's direct rays go.
+constexpr int direct_depth = 3;
+
+/// Which side of the light's way a corner shades: 1 for the left, -1 for the right, 0 for neither.
+double shaded_side(const Corner& corner, Point light) {
+  if (cross(corner.back, light) > 0 && cross(light, corner.on) > 0) return 0;
+  return cross(light, corner.back + corner.on) > 0 ? 1 : -1;
+}
+
+}  // namespace
+
+std::vector<SourceCurve> wall_sources(const Mesh& mesh) {
+  std::vector<SourceCurve> curves;
+  curves.reserve(mesh.walls().size());
+  for (const WallEdge& wall : mesh.walls())
+    curves.push_back({&mesh.container().edges()[wall.edge], wall.triangle});
+  return curves;
+}
+
+Marcher::Marcher(const Medium& medium, Scheme scheme)
+    : medium_(&MediumData::of(medium)),
+      updater_(*medium_, scheme),
+      heap_(medium_->nodes.size()),
+      jets_(medium_->nodes.size()) {}
+
+void Marcher::reset() {
+  for (const VertexIndex vertex : seen_) jets_[vertex].time = never;
+  heap_.clear(seen_);
+  seen_.clear();
+  curves_.clear();
+  updater_.origins().clear();
+  source_triangle_ = no_triangle;
+}
+
+void Marcher::offer(VertexIndex vertex, const Jet& jet) {
+  if (!(jet.time < jets_[vertex].time)) return;
+  if (heap_.is_unseen(vertex)) seen_.push_back(vertex);
+  jets_[vertex] = jet;
+  heap_.push(vertex, jet.time);
+}
+
+void Marcher::shine(OriginIndex index, double time, VertexIndex vertex) {
+  const Origins::Origin& origin = updater_.origins()[index];
+  const Node& node = medium_->nodes[vertex];
+  if (is_settled(vertex) || Origins::is_lit(origin, node.position)) return;
+  offer(vertex, updater_.from_vertex({origin.node, {time, {}, index}}, node));
+}
+
+void Marcher::start(Point source, TriangleIndex triangle) {
+  reset();
+  source_triangle_ = triangle;
+  const Mesh& mesh = medium_->mesh;
+  const OriginIndex origin = updater_.origins().add({medium_->node_at(source, triangle)});
+  for (int corner = 0; corner < 3; ++corner) {
+    shine(origin, 0, mesh.triangles()[triangle][corner]);
+    look_through(mesh, source, whole_side(mesh, source, triangle, corner), direct_depth,
+                 [&](VertexIndex vertex) {
+                   shine(origin, 0, vertex);
+                   return !medium_->nodes[vertex].rough;
+                 });
+  }
+  if (updater_.scheme() == Scheme::first_order) seed_disc(origin);
+}
+
+/// Linear updates near a point source would add an error of h log h. So the classic scheme starts from the
+/// times of straight lines, in a disc that does not shrink with the mesh. Quicker ways still replace them.
+void Marcher::seed_disc(OriginIndex origin) {
+  constexpr double share_of_area = 0.015;
+  constexpr int deepest = 1000;
+  const Mesh& mesh = medium_->mesh;
+  const Node& source = updater_.origins()[origin].node;
+  const double radius = std::sqrt(share_of_area * mesh.area() / std::numbers::pi);
+  const auto seed = [&](VertexIndex vertex) {
+    const Node& node = medium_->nodes[vertex];
+    const double length = distance(source.position, node.position);
+    if (length > radius || node.rough) return false;
+    const int samples = medium_->uniform ? 1 : 2 + static_cast<int>(length / mesh.typical_edge());
+    offer(vertex, {length * updater_.sampled_slowness(source, node, samples),
+                   node.slowness * unit(node.position - source.position), origin});
+    return true;
+  };
+  for (int corner = 0; corner < 3; ++corner) {
+    look_through(mesh, source.position, whole_side(mesh, source.position, source_triangle_, corner), deepest,
+                 seed);
+  }
+}
+
+void Marcher::start(std::span<const SourceCurve> curves) {
+  reset();
+  // Pieces of one edge share an origin, so that their waves count as one.
+  std::vector<SourceCurve> sorted(curves.begin(), curves.end());
+  std::ranges::stable_sort(sorted, {}, [&](const SourceCurve& curve) {
+    return std::tuple(curve.edge->from().x, curve.edge->from().y, curve.edge->to().x, curve.edge->to().y,
+                      curve.edge->sweep());
+  });
+  OriginIndex origin = no_origin;
+  for (const SourceCurve& curve : sorted) {
+    if (origin == no_origin || updater_.origins()[origin].curve != curve.edge) {
+      origin = updater_.origins().add({.curve = curve.edge});
+    }
+    curves_.push_back({curve.triangle, origin});
+  }
+  std::ranges::stable_sort(curves_, {}, &PlacedCurve::triangle);
+  seed_from_curves();
+}
+
+/// Gives each vertex within two edges of a curve's triangle the direct ray from its nearest curve.
+void Marcher::seed_from_curves() {
+  struct Nearest {
+    double estimate = never;
+    PlacedCurve curve;
+  };
+  std::vector<Nearest> nearest(jets_.size());
+  std::vector<OriginIndex> last_tried(jets_.size(), no_origin);
+  for (const PlacedCurve& curve : curves_) {
+    const auto consider = [&](VertexIndex vertex) {
+      if (std::exchange(last_tried[vertex], curve.origin) == curve.origin) return;
+      const Node& node = medium_->nodes[vertex];
+      const Spread spread = updater_.origins().spread(curve.origin, node.position);
+      const double change =
+          node.rough ? 0 : spread.distance * dot(node.gradient, spread.direction) / (2 * node.slowness);
+      const double estimate = spread.distance * (change < 0 ? 1 - change : 1 / (1 + change));
+      if (estimate < nearest[vertex].estimate) nearest[vertex] = {estimate, curve};
+    };
+    for (const VertexIndex vertex : medium_->mesh.triangles()[curve.triangle]) {
+      consider(vertex);
+      for (const Link& link : medium_->links_from(vertex)) consider(link.target);
+    }
+  }
+  for (VertexIndex vertex = 0; vertex < nearest.size(); ++vertex) {
+    const auto& [estimate, curve] = nearest[vertex];
+    if (estimate < never)
+      offer(vertex, updater_.from_curve(curve.origin, curve.triangle, medium_->nodes[vertex]).jet);
+  }
+}
+
+void Marcher::cast_shadow(VertexIndex vertex) {
+  const Mesh& mesh = medium_->mesh;
+  const Node& node = medium_->nodes[vertex];
+  const Jet jet = jets_[vertex];
+  const auto wedges = std::ranges::equal_range(medium_->corners, vertex, {}, &Corner::vertex);
+  Origins::Origin origin{node};
+  const bool is_source = jet.time == 0;
+  if (wedges.size() == 1 && !is_source) {
+    origin.parent = jet.origin;
+    origin.light = unit(jet.gradient);
+    origin.side = shaded_side(wedges.front(), origin.light);
+    if (origin.side == 0) return;
+  }
+  const OriginIndex index = is_source ? jet.origin : updater_.origins().add(origin);
+  for (const Corner& wedge : wedges) {
+    for_each_in_wedge(mesh, vertex, wedge.triangle, [&](TriangleIndex triangle, int corner) {
+      shine(index, jet.time, mesh.triangles()[triangle][next_corner(corner)]);
+      shine(index, jet.time, mesh.triangles()[triangle][previous_corner(corner)]);
+      look_through(mesh, node.position, whole_side(mesh, node.position, triangle, corner), direct_depth - 1,
+                   [&](VertexIndex seen) {
+                     shine(index, jet.time, seen);
+                     return !medium_->nodes[seen].rough;
+                   });
+    });
+  }
+}
+
+VertexIndex Marcher::step() {
+  const VertexIndex vertex = heap_.pop();
+  const Passed from = passed(vertex);
+  if (from.node.reflex && curves_.empty()) cast_shadow(vertex);
+  for (const Link& link : medium_->links_from(vertex)) {
+    if (is_settled(link.target)) continue;
+    const Node& to = medium_->nodes[link.target];
+    Jet best = jets_[link.target];
+    for (const VertexIndex partner : link.partners) {
+      if (partner == no_vertex || !(is_settled(partner) || to.obtuse)) continue;
+      const Jet jet = is_settled(partner) ? updater_.across_edge(from, passed(partner), to).jet
+                                          : updater_.past_edge_end(from, medium_->nodes[partner], to);
+      if (jet.time < best.time) best = jet;
+    }
+    // Most direct rays are plainly too slow, which shows without a square root.
+    const double gap = best.time - from.jet.time;
+    const double least_slowness = std::min(from.node.slowness, to.slowness);
+    if (to.rough ||
+        gap * gap > 0.9 * least_slowness * least_slowness * squared_norm(to.position - from.node.position)) {
+      const Jet jet = updater_.from_vertex(from, to);
+      if (jet.time < best.time) best = jet;
+    }
+    offer(link.target, best);
+  }
+  return vertex;
+}
+
+void Marcher::cover(double time) {
+  double needed = time;
+  const auto need = [&](VertexIndex vertex) {
+    const double reach = medium_->reach[vertex];
+    if (jets_[vertex].time - reach <= time) needed = std::max(needed, time + 1.1 * reach);
+  };
+  std::ranges::for_each(seen_, need);
+  while (!finished() && next_time() <= needed) need(step());
+}
+
+std::span<const Marcher::PlacedCurve> Marcher::curves_in(TriangleIndex triangle) const {
+  return std::ranges::equal_range(curves_, triangle, {}, &PlacedCurve::triangle);
+}
+
+Arrival Marcher::arrival(Point point, TriangleIndex triangle, bool from_afar) const {
+  if (triangle == source_triangle_) {
+    const Node& source = updater_.origins()[0].node;
+    return {updater_.from_vertex({source, {0, {}, 0}}, medium_->node_at(point, triangle)), source.position,
+            true};
+  }
+  // A ray of no length has no direction, so the point is read a little way off the triangle's sides.
+  const Triangle& corners = medium_->mesh.triangles()[triangle];
+  const auto [a, b, c] = corners_of(corners, medium_->mesh.vertices());
+  const Point nudge = 1e-6 * (a + (b - a + (c - a)) / 3 - point);
+  const Node to = medium_->node_at(point + nudge, triangle);
+  const double close = from_afar ? 1e-4 * distance(a, b) : -1;
+  Arrival best;
+  const auto consider = [&](const Arrival& arrival) {
+    if (arrival.jet.time < best.jet.time && (arrival.from_source || distance(arrival.foot, point) > close))
+      best = arrival;
+  };
+
+  for (const PlacedCurve& curve : curves_in(triangle))
+    consider(updater_.from_curve(curve.origin, triangle, to));
+  for (int i = 0; i < 3; ++i) {
+    if (!is_settled(corners[i])) continue;
+    const Passed from = passed(corners[i]);
+    consider({updater_.from_vertex(from, to), from.node.position});
+    const VertexIndex next = corners[next_corner(i)];
+    if (is_settled(next)) consider(updater_.across_edge(from, passed(next), to));
+  }
+  best.jet.time = std::max(0.0, best.jet.time - dot(best.jet.gradient, to.position - point));
+  return best;
+}
+
+}  // namespace eikopack

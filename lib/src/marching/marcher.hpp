@@ -1,0 +1,71 @@
+#pragma once
+
+#include <optional>
+
+#include "marching/trial_heap.hpp"
+#include "marching/update.hpp"
+
+namespace eikopack {
+
+/// A curve that a wave starts from, within or along one triangle. The edge has to outlive the march.
+struct SourceCurve {
+  const Edge* edge = nullptr;
+  TriangleIndex triangle = 0;
+};
+
+/// The container's boundary, as a source.
+std::vector<SourceCurve> wall_sources(const Mesh& mesh);
+
+/// One march after another on the same buffers. Each costs time for the vertices that it reaches only.
+class Marcher {
+ public:
+  /// The medium has to outlive the marcher.
+  Marcher(const Medium& medium, Scheme scheme);
+
+  void start(Point source, TriangleIndex triangle);
+  void start(std::span<const SourceCurve> curves);
+
+  bool finished() const { return heap_.empty(); }
+  double next_time() const { return heap_.earliest(); }
+  /// Settles the earliest vertex that is left, and returns it.
+  VertexIndex step();
+  /// Marches until every triangle that the wave enters by `time` has its vertices settled.
+  void cover(double time);
+
+  const MediumData& medium() const { return *medium_; }
+  const Updater& updater() const { return updater_; }
+  bool is_settled(VertexIndex vertex) const { return heap_.is_settled(vertex); }
+  const Jet& jet(VertexIndex vertex) const { return jets_[vertex]; }
+  Passed passed(VertexIndex vertex) const { return {medium_->nodes[vertex], jets_[vertex]}; }
+  /// The vertices that have a time, settled or not.
+  std::span<const VertexIndex> seen() const { return seen_; }
+
+  /// The source curves of one triangle, with their origins.
+  struct PlacedCurve {
+    TriangleIndex triangle = 0;
+    OriginIndex origin = 0;
+  };
+  std::span<const PlacedCurve> curves_in(TriangleIndex triangle) const;
+
+  /// The quickest way into a point of `triangle`, from its settled vertices and the source.
+  /// Vertices and edges that the point lies on are left out if `from_afar`.
+  Arrival arrival(Point point, TriangleIndex triangle, bool from_afar = false) const;
+
+ private:
+  void reset();
+  void offer(VertexIndex vertex, const Jet& jet);
+  void shine(OriginIndex origin, double time, VertexIndex vertex);
+  void cast_shadow(VertexIndex vertex);
+  void seed_disc(OriginIndex origin);
+  void seed_from_curves();
+
+  const MediumData* medium_;
+  Updater updater_;
+  TrialHeap heap_;
+  std::vector<Jet> jets_;
+  std::vector<VertexIndex> seen_;
+  std::vector<PlacedCurve> curves_;
+  TriangleIndex source_triangle_ = no_triangle;
+};
+
+}  // namespace eikopack

@@ -1,0 +1,181 @@
+#include "eikopack/marching/medium.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "eikopack/error.hpp"
+#include "marching/medium_data.hpp"
+#include "marching/visibility.hpp"
+
+namespace eikopack {
+namespace {
+
+bool is_usable(double speed) { return speed > 0 && std::isfinite(speed); }
+
+Node make_node(Point point, SpeedSample speed) {
+  const double slowness = 1 / speed.value;
+  const Point gradient = -slowness * slowness * speed.gradient;
+  if (!std::isfinite(gradient.x + gradient.y)) return {point, slowness, {}, true};
+  return {point, slowness, gradient};
+}
+
+std::vector<Node> sample_vertices(const Mesh& mesh, const Speed& speed) {
+  std::vector<Node> nodes;
+  nodes.reserve(mesh.vertices().size());
+  for (const Point vertex : mesh.vertices()) {
+    const SpeedSample sample = speed.sample(vertex);
+    if (!is_usable(sample.value)) {
+      throw InputError(fmt::format("the speed at {} is {}, but has to be positive and finite",
+                                   to_string(vertex), sample.value));
+    }
+    nodes.push_back(make_node(vertex, sample));
+  }
+  return nodes;
+}
+
+/// Whether a cubic cannot follow the slowness from one end of an edge to the other.
+bool is_rough(const Node& a, const Node& b) {
+  const double least = std::min(a.slowness, b.slowness);
+  const double slope_a = dot(a.gradient, b.position - a.position);
+  const double slope_b = dot(b.gradient, b.position - a.position);
+  return std::max(std::abs(slope_a), std::abs(slope_b)) > 0.8 * least ||
+         std::abs(b.slowness - a.slowness - (slope_a + slope_b) / 2) > 0.04 * least;
+}
+
+void inspect_edges(MediumData& data) {
+  data.reach.assign(data.nodes.size(), 0);
+  for (const Triangle& triangle : data.mesh.triangles()) {
+    for (int i = 0; i < 3; ++i) {
+      const std::array ends{triangle[i], triangle[next_corner(i)]};
+      Node& a = data.nodes[ends[0]];
+      Node& b = data.nodes[ends[1]];
+      if (is_rough(a, b)) a.rough = b.rough = true;
+      const double time = distance(a.position, b.position) * std::max(a.slowness, b.slowness);
+      for (const VertexIndex end : ends) data.reach[end] = std::max(data.reach[end], time);
+    }
+  }
+}
+
+void find_corners(MediumData& data) {
+  std::vector<WallEdge> walls(data.mesh.walls().begin(), data.mesh.walls().end());
+  std::ranges::stable_sort(walls, {}, &WallEdge::from);
+  const auto vertices = data.mesh.vertices();
+  for (const WallEdge& arriving : data.mesh.walls()) {
+    const auto leaving = std::ranges::equal_range(walls, arriving.to, {}, &WallEdge::from);
+    if (leaving.size() > 1) {
+      if (data.nodes[arriving.to].reflex) continue;
+      for (const WallEdge& wall : leaving) data.corners.push_back({wall.from, wall.triangle});
+    } else {
+      const WallEdge& wall = leaving.front();
+      const bool straight =
+          wall.edge == arriving.edge && data.mesh.container().edges()[wall.edge].sweep() >= 0;
+      const Point back = unit(vertices[arriving.from] - vertices[wall.from]);
+      const Point on = unit(vertices[wall.to] - vertices[wall.from]);
+      if (straight || cross(back, on) <= 1e-12) continue;
+      data.corners.push_back({wall.from, wall.triangle, back, on});
+    }
+    data.nodes[arriving.to].reflex = true;
+  }
+  std::ranges::stable_sort(data.corners, {}, &Corner::vertex);
+}
+
+/// Whether an angle is above 78°. Against a curved front, a right angle is already too wide.
+bool is_wide(Point a, Point b) {
+  return dot(a, b) * std::abs(dot(a, b)) < 0.04 * squared_norm(a) * squared_norm(b);
+}
+
+/// A front can reach a wide corner before it has passed both ends of the opposite side. This finds
+/// vertices behind that side which split the corner into acute ones, and calls `add(from, link)`. Returns
+/// whether a front can still come through a clearly obtuse part.
+template <class Add>
+bool split_wide_corner(const Mesh& mesh, TriangleIndex triangle, int corner, const Add& add) {
+  constexpr int depth = 8;
+  const auto vertices = mesh.vertices();
+  const Triangle& ends = mesh.triangles()[triangle];
+  const Point eye = vertices[ends[corner]];
+  VertexIndex right = ends[next_corner(corner)];
+  VertexIndex left = ends[previous_corner(corner)];
+  const auto wide = [&](VertexIndex a, VertexIndex b) {
+    return is_wide(vertices[a] - eye, vertices[b] - eye);
+  };
+  look_through(mesh, eye, whole_side(mesh, eye, triangle, corner), depth, [&](VertexIndex vertex) {
+    const Point sight = vertices[vertex] - eye;
+    if (!wide(right, left) || cross(vertices[right] - eye, sight) <= 0 ||
+        cross(sight, vertices[left] - eye) <= 0) {
+      return false;
+    }
+    add(vertex, {ends[corner], {right, left}});
+    add(right, {ends[corner], {vertex, no_vertex}});
+    add(left, {ends[corner], {vertex, no_vertex}});
+    (wide(right, vertex) ? left : right) = vertex;
+    return wide(right, left);
+  });
+  return mesh.neighbours()[triangle][corner] != no_triangle &&
+         dot(unit(vertices[right] - eye), unit(vertices[left] - eye)) < -0.3;
+}
+
+template <class Add>
+void for_each_link(MediumData& data, const Add& add) {
+  const Mesh& mesh = data.mesh;
+  const auto triangles = mesh.triangles();
+  const auto neighbours = mesh.neighbours();
+  const auto vertices = mesh.vertices();
+  for (TriangleIndex index = 0; index < triangles.size(); ++index) {
+    for (int i = 0; i < 3; ++i) {
+      const VertexIndex from = triangles[index][i];
+      const VertexIndex next = triangles[index][next_corner(i)];
+      const VertexIndex previous = triangles[index][previous_corner(i)];
+      const TriangleIndex across = neighbours[index][previous_corner(i)];
+      const VertexIndex far =
+          across == no_triangle ? no_vertex : triangles[across][position_of(index, neighbours[across])];
+      add(from, {next, {previous, far}});
+      if (neighbours[index][next_corner(i)] == no_triangle) add(from, {previous, {next, no_vertex}});
+      if (is_wide(vertices[next] - vertices[from], vertices[previous] - vertices[from])) {
+        data.nodes[from].obtuse |= split_wide_corner(mesh, index, i, add);
+      }
+    }
+  }
+}
+
+void link_vertices(MediumData& data) {
+  data.first_link.assign(data.nodes.size() + 1, 0);
+  for_each_link(data, [&](VertexIndex from, const Link&) { ++data.first_link[from]; });
+  std::partial_sum(data.first_link.begin(), data.first_link.end(), data.first_link.begin());
+  data.links.resize(data.first_link.back());
+  for_each_link(data,
+                [&](VertexIndex from, const Link& link) { data.links[--data.first_link[from]] = link; });
+}
+
+}  // namespace
+
+Node MediumData::node_at(Point point, TriangleIndex triangle) const {
+  const Triangle& corners = mesh.triangles()[triangle];
+  if (uniform) return {point, nodes.front().slowness};
+  const SpeedSample sample = speed.sample(point);
+  Node node = is_usable(sample.value) ? make_node(point, sample) : Node{point, nodes[corners[0]].slowness};
+  node.rough |= nodes[corners[0]].rough || nodes[corners[1]].rough || nodes[corners[2]].rough;
+  return node;
+}
+
+Medium::Medium(Mesh mesh, Speed speed) {
+  const auto affine = speed.affine();
+  MediumData data{std::move(mesh), std::move(speed), affine && affine->slope == Point{}};
+  data.nodes = sample_vertices(data.mesh, data.speed);
+  inspect_edges(data);
+  find_corners(data);
+  link_vertices(data);
+  data_ = std::make_shared<const MediumData>(std::move(data));
+}
+
+Medium make_medium(const Container& container, const Speed& speed, MeshOptions options, double vertices) {
+  if (options.size == 0)
+    options.size = mesh_size_for(container, std::min(vertices, options.max_vertices / 4.0));
+  return {make_mesh(container, speed, options), speed};
+}
+
+const Mesh& Medium::mesh() const { return data_->mesh; }
+const Speed& Medium::speed() const { return data_->speed; }
+
+}  // namespace eikopack

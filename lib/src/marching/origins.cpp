@@ -1,0 +1,29 @@
+#include "marching/origins.hpp"
+
+namespace eikopack {
+
+Spread Origins::general_spread(OriginIndex index, Point point) const {
+  if (const Edge* curve = origins_[index].curve) {
+    const double t = curve->nearest(point);
+    Spread spread = radial(point - curve->at(t), index);
+    if (t > 0 && t < 1) spread.curvature = curve->curvature() / (curve->curvature() * spread.distance - 1);
+    return spread;
+  }
+  constexpr int most_generations = 64;
+  constexpr Point east{1, 0};
+  Point frame = east;
+  double behind = 0;
+  for (int i = 0; i < most_generations && is_lit(origins_[index], point); ++i) {
+    // The light may have curved on its way, so the point is turned into the frame of the straight line.
+    const Origin& corner = origins_[index];
+    const Spread leg = radial(corner.node.position - origins_[corner.parent].node.position, index);
+    point = corner.node.position + turned(point - corner.node.position, corner.light, leg.direction);
+    frame = turned(frame, corner.light, leg.direction);
+    behind += leg.distance;
+    index = corner.parent;
+  }
+  const Spread last = radial(point - origins_[index].node.position, index);
+  return {last.distance - behind, turned(last.direction, frame, east), index, last.curvature};
+}
+
+}  // namespace eikopack
