@@ -1,0 +1,117 @@
+#include "cells/cell_solver.hpp"
+
+#include <algorithm>
+
+namespace eikopack {
+
+CellSolver::CellSolver(const Medium& medium, const EngineOptions& options, const BallSearch& search,
+                       std::span<const Ball> obstacles)
+    : medium_(&medium),
+      engine_(options.engine),
+      front_(options.front),
+      search_(search),
+      partition_(medium, scheme_of(engine_), obstacles),
+      sweep_(medium, scheme_of(engine_)),
+      walls_(wall_sources(medium.mesh())) {
+  front_.snapshots = 0;
+}
+
+void CellSolver::divide(std::span<const Site> sites) {
+  sites_.assign(sites.begin(), sites.end());
+  triangles_.clear();
+  for (const Site& site : sites)
+    triangles_.push_back(locate_or_refuse(medium_->mesh(), site.position, "site"));
+  partition_.divide(sites_, triangles_);
+}
+
+bool CellSolver::is_in_obstacle(Point point) const {
+  return partition_.is_in_obstacle(point, locate_or_refuse(medium_->mesh(), point, "point"));
+}
+
+std::vector<Ball> CellSolver::largest_balls() {
+  return engine_ == Engine::front ? balls_by_fronts() : balls_by_marching();
+}
+
+/// One march from all the outlines serves every cell, since no front passes an outline.
+std::vector<Ball> CellSolver::balls_by_marching() {
+  bisectors_.clear();
+  bisectors_.reserve(partition_.borders().size());
+  sources_ = walls_;
+  for (const Border& border : partition_.borders()) {
+    if (border.other == Border::wall || border.owner > border.other || border.owner >= sites_.size())
+      continue;
+    bisectors_.push_back(Edge::segment(border.from, border.to));
+    sources_.push_back({&bisectors_.back(), border.triangle});
+  }
+  sweep_.start(sources_);
+  while (!sweep_.finished()) sweep_.step();
+
+  std::vector<Summit> inside;
+  for (std::size_t i = 0; i < sites_.size(); ++i) {
+    const Point site = sites_[i].position;
+    const bool covered = partition_.is_in_obstacle(site, triangles_[i]);
+    inside.push_back({site, covered ? -1 : sweep_.arrival(site, triangles_[i]).jet.time, triangles_[i]});
+  }
+  const auto owner = [&](VertexIndex vertex) { return partition_.owner(vertex); };
+  std::vector<Ball> balls;
+  for (const Summit& summit : eikopack::largest_balls(sweep_, owner, std::move(inside), search_)) {
+    const bool found = summit.time > 0 && medium_->mesh().container().contains(summit.point);
+    balls.push_back(found ? Ball{summit.point, summit.time} : Ball{sites_[balls.size()].position, 0});
+  }
+  return balls;
+}
+
+std::vector<Ball> CellSolver::balls_by_fronts() const {
+  std::vector<Ball> balls;
+  for (const std::vector<Polyline>& outline : outlines()) {
+    std::vector<Ring> rings;
+    double area = 0;
+    Box box;
+    for (const Polyline& curve : outline) {
+      for (const Point point : curve) box.include(point);
+      Ring ring = ring_through(curve);
+      area += signed_area(ring);
+      if (ring.size() >= 3) rings.push_back(std::move(ring));
+    }
+    Ball ball{sites_[balls.size()].position, 0};
+    if (!rings.empty() && area > 1e-6 * squared_norm(box.extent())) {
+      FrontOptions options = front_;
+      if (options.spacing == 0)
+        options.spacing = std::min(medium_->mesh().typical_edge(), std::sqrt(area) / 8);
+      const Ball found = collapse_front(rings, medium_->speed(), options).ball;
+      if (medium_->mesh().container().contains(found.centre)) ball = found;
+    }
+    balls.push_back(ball);
+  }
+  return balls;
+}
+
+std::vector<std::vector<Polyline>> CellSolver::outlines() const {
+  std::vector<std::vector<Border>> borders(sites_.size());
+  for (const Border& border : partition_.borders()) {
+    if (border.owner < sites_.size()) borders[border.owner].push_back(border);
+  }
+  std::vector<std::vector<Polyline>> result(sites_.size());
+  std::ranges::transform(borders, result.begin(),
+                         [](const std::vector<Border>& cell) { return closed_curves(cell); });
+  return result;
+}
+
+std::vector<double> CellSolver::areas() const {
+  const Mesh& mesh = medium_->mesh();
+  std::vector<double> areas(partition_.areas().begin(), partition_.areas().begin() + sites_.size());
+  for (const WallEdge& wall : mesh.walls()) {
+    const Edge& edge = mesh.container().edges()[wall.edge];
+    if (!edge.is_arc()) continue;
+    const Point from = mesh.vertices()[wall.from];
+    const Point to = mesh.vertices()[wall.to];
+    const Point via = edge.at(edge.nearest(lerp(from, to, 0.5)));
+    const double bulge = signed_area({Edge::arc(from, via, to), Edge::segment(to, from)});
+    for (const VertexIndex end : {wall.from, wall.to}) {
+      if (partition_.owner(end) < areas.size()) areas[partition_.owner(end)] += bulge / 2;
+    }
+  }
+  return areas;
+}
+
+}  // namespace eikopack

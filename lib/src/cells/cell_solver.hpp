@@ -1,0 +1,44 @@
+#pragma once
+
+#include "cells/largest_balls.hpp"
+#include "cells/partition.hpp"
+
+namespace eikopack {
+
+constexpr Scheme scheme_of(Engine engine) {
+  return engine == Engine::march1 ? Scheme::first_order : Scheme::high_order;
+}
+
+/// Weighted cells and their largest balls, for one set of sites after another.
+class CellSolver {
+ public:
+  /// The cells leave out the obstacles. The medium has to outlive the solver.
+  CellSolver(const Medium& medium, const EngineOptions& options, const BallSearch& search,
+             std::span<const Ball> obstacles = {});
+
+  void divide(std::span<const Site> sites);
+  /// One for each site of the last `divide`. A cell that is empty gives its site, with radius zero.
+  std::vector<Ball> largest_balls();
+  std::vector<std::vector<Polyline>> outlines() const;
+  /// They count what lies between an arc and its chords too.
+  std::vector<double> areas() const;
+  bool is_in_obstacle(Point point) const;
+
+ private:
+  std::vector<Ball> balls_by_marching();
+  std::vector<Ball> balls_by_fronts() const;
+
+  const Medium* medium_;
+  Engine engine_;
+  FrontOptions front_;
+  BallSearch search_;
+  Partition partition_;
+  Marcher sweep_;
+  std::vector<SourceCurve> walls_;
+  std::vector<Site> sites_;
+  std::vector<TriangleIndex> triangles_;
+  std::vector<Edge> bisectors_;
+  std::vector<SourceCurve> sources_;
+};
+
+}  // namespace eikopack

@@ -1,0 +1,91 @@
+#include "cells/largest_balls.hpp"
+
+#include <algorithm>
+
+namespace eikopack {
+namespace {
+
+struct Candidate {
+  Summit summit;
+  /// The time and the length of an edge there.
+  double reach = 0;
+  double edge = 0;
+};
+
+/// The highest point of an edge, from the tangents at its ends.
+Summit crest(Passed a, Passed b, TriangleIndex triangle) {
+  const Point edge = b.node.position - a.node.position;
+  const double slope_a = dot(a.jet.gradient, edge);
+  const double slope_b = dot(b.jet.gradient, edge);
+  if (slope_a <= 0 || slope_b >= 0) return {a.node.position, a.jet.time, triangle};
+  const double t = std::clamp((b.jet.time - a.jet.time - slope_b) / (slope_a - slope_b), 0.0, 1.0);
+  return {a.node.position + t * edge, std::min(a.jet.time + t * slope_a, b.jet.time + (t - 1) * slope_b),
+          triangle};
+}
+
+std::vector<std::vector<Candidate>> find_candidates(const Marcher& marcher,
+                                                    const std::function<std::uint32_t(VertexIndex)>& owner,
+                                                    std::size_t regions) {
+  const MediumData& medium = marcher.medium();
+  std::vector<double> highest(regions);
+  for (const VertexIndex vertex : marcher.seen()) {
+    if (const std::uint32_t region = owner(vertex); region < regions) {
+      highest[region] = std::max(highest[region], marcher.jet(vertex).time);
+    }
+  }
+  std::vector<bool> is_high(medium.nodes.size());
+  for (const VertexIndex vertex : marcher.seen()) {
+    const std::uint32_t region = owner(vertex);
+    is_high[vertex] = region < regions && marcher.jet(vertex).time + medium.reach[vertex] >= highest[region];
+  }
+  std::vector<std::vector<Candidate>> candidates(regions);
+  const auto triangles = medium.mesh.triangles();
+  for (TriangleIndex index = 0; index < triangles.size(); ++index) {
+    for (int i = 0; i < 3; ++i) {
+      const VertexIndex a = triangles[index][i];
+      const VertexIndex b = triangles[index][next_corner(i)];
+      if (!is_high[a]) continue;
+      const Summit summit = crest(marcher.passed(a), marcher.passed(owner(a) == owner(b) ? b : a), index);
+      candidates[owner(a)].push_back({summit, medium.reach[a], medium.reach[a] / medium.nodes[a].slowness});
+    }
+  }
+  return candidates;
+}
+
+}  // namespace
+
+std::vector<Summit> largest_balls(const Marcher& marcher,
+                                  const std::function<std::uint32_t(VertexIndex)>& owner,
+                                  std::vector<Summit> inside, const BallSearch& search) {
+  SummitFinder finder(marcher, search);
+  std::vector<std::vector<Candidate>> all_candidates = find_candidates(marcher, owner, inside.size());
+  Polyline tried;
+  for (std::size_t region = 0; region < inside.size(); ++region) {
+    Summit& best = inside[region];
+    std::vector<Candidate>& candidates = all_candidates[region];
+    std::ranges::stable_sort(candidates, std::greater{},
+                             [](const Candidate& candidate) { return candidate.summit.time; });
+    tried.clear();
+    if (best.time >= 0 &&
+        (candidates.empty() || best.time + candidates[0].reach >= candidates[0].summit.time)) {
+      best = finder.climb(best);
+      tried.push_back(best.point);
+    }
+    std::size_t climbs = 0;
+    for (const Candidate& candidate : candidates) {
+      const auto is_close = [&](Point point) {
+        return distance(point, candidate.summit.point) < 1.5 * candidate.edge;
+      };
+      if (candidate.summit.time + 0.5 * candidate.reach < best.time || std::ranges::any_of(tried, is_close))
+        continue;
+      const Summit top = finder.climb(candidate.summit);
+      if (top.time > best.time * (1 + search.tolerance)) best = top;
+      tried.insert(tried.end(), {candidate.summit.point, top.point});
+      if (++climbs == search.climbs) break;
+    }
+    if (best.time > 0) best = finder.middle_of_ridge(best);
+  }
+  return inside;
+}
+
+}  // namespace eikopack

@@ -1,0 +1,176 @@
+#include "cells/partition.hpp"
+
+#include <algorithm>
+
+namespace eikopack {
+
+void Partition::Claims::add(VertexIndex vertex, std::uint32_t owner, const Jet& jet) {
+  all.push_back({jet, owner, first[vertex]});
+  first[vertex] = all.size() - 1;
+}
+
+const Jet* Partition::Claims::find(VertexIndex vertex, std::uint32_t owner) const {
+  for (std::uint32_t i = first[vertex]; i != end; i = all[i].next) {
+    if (all[i].owner == owner) return &all[i].jet;
+  }
+  return nullptr;
+}
+
+template <class Visit>
+void Partition::Claims::shared_by(const Triangle& triangle, const Visit& visit) const {
+  for (std::uint32_t i = first[triangle[0]]; i != end; i = all[i].next) {
+    const std::array jets{&all[i].jet, find(triangle[1], all[i].owner), find(triangle[2], all[i].owner)};
+    if (jets[1] != nullptr && jets[2] != nullptr) visit(all[i].owner, jets);
+  }
+}
+
+Partition::Partition(const Medium& medium, Scheme scheme, std::span<const Ball> obstacles)
+    : marcher_(medium, scheme),
+      envelope_(marcher_.medium().mesh),
+      obstacles_(obstacles.begin(), obstacles.end()),
+      heap_(medium.mesh().vertices().size()) {
+  obstacle_claims_.first.assign(medium.mesh().vertices().size(), Claims::end);
+  for (std::uint32_t index = 0; index < obstacles_.size(); ++index) {
+    const Ball& ball = obstacles_[index];
+    marcher_.start(ball.centre, locate_or_refuse(medium.mesh(), ball.centre, "fixed circle at"));
+    marcher_.cover(ball.radius);
+    for (const VertexIndex vertex : marcher_.seen()) {
+      if (marcher_.is_settled(vertex)) obstacle_claims_.add(vertex, index, marcher_.jet(vertex));
+    }
+  }
+}
+
+/// One search from all sites along the edges. Its fronts block each other, so it bounds and no more.
+void Partition::bound_by_edge_paths(std::span<const Site> sites, std::span<const TriangleIndex> triangles) {
+  const MediumData& medium = marcher_.medium();
+  bounds_.assign(medium.nodes.size(), never);
+  bound_weights_.resize(medium.nodes.size());
+  heap_.clear();
+  const auto offer = [&](const Node& from, double bound, VertexIndex vertex, double weight) {
+    const Node& to = medium.nodes[vertex];
+    bound += distance(from.position, to.position) * std::max(from.slowness, to.slowness) / weight;
+    if (bound >= bounds_[vertex]) return;
+    bounds_[vertex] = bound;
+    bound_weights_[vertex] = weight;
+    heap_.push(vertex, bound);
+  };
+  for (std::size_t i = 0; i < sites.size(); ++i) {
+    const Node node = medium.node_at(sites[i].position, triangles[i]);
+    for (const VertexIndex vertex : medium.mesh.triangles()[triangles[i]])
+      offer(node, 0, vertex, sites[i].weight);
+  }
+  while (!heap_.empty()) {
+    const VertexIndex vertex = heap_.pop();
+    for (const Link& link : medium.links_from(vertex)) {
+      if (!heap_.is_settled(link.target))
+        offer(medium.nodes[vertex], bounds_[vertex], link.target, bound_weights_[vertex]);
+    }
+  }
+}
+
+/// Marches to `sure_time` at least, and on for as long as the site may still be the first.
+void Partition::march_from(const Site& site, std::uint32_t index, TriangleIndex triangle, double sure_time) {
+  const std::vector<double>& reach = marcher_.medium().reach;
+  marcher_.start(site.position, triangle);
+  double needed = sure_time;
+  for (const VertexIndex vertex : marcher_.medium().mesh.triangles()[triangle]) {
+    needed = std::max(needed, marcher_.jet(vertex).time);
+  }
+  while (!marcher_.finished() && marcher_.next_time() <= needed) {
+    const VertexIndex vertex = marcher_.step();
+    const Jet& jet = marcher_.jet(vertex);
+    claims_.add(vertex, index, jet);
+    if (jet.time <= site.weight * bounds_[vertex] + 1.5 * reach[vertex]) {
+      needed = std::max(needed, jet.time + 1.1 * reach[vertex]);
+    }
+  }
+}
+
+/// Finds each vertex's owner, and drops the claims that are too late to win within an edge of it.
+void Partition::keep_contenders(std::span<const Site> sites) {
+  const std::vector<double>& reach = marcher_.medium().reach;
+  owners_.assign(reach.size(), no_owner);
+  for (VertexIndex vertex = 0; vertex < reach.size(); ++vertex) {
+    double least = never;
+    double latest_nearby = never;
+    for (std::uint32_t i = claims_.first[vertex]; i != Claims::end; i = claims_.all[i].next) {
+      const Claim& claim = claims_.all[i];
+      const double per_weight = 1 / sites[claim.owner].weight;
+      latest_nearby = std::min(latest_nearby, (claim.jet.time + reach[vertex]) * per_weight);
+      if (claim.jet.time * per_weight > least) continue;
+      least = claim.jet.time * per_weight;
+      owners_[vertex] = claim.owner;
+    }
+    for (std::uint32_t* link = &claims_.first[vertex]; *link != Claims::end;) {
+      Claim& claim = claims_.all[*link];
+      if (claim.jet.time - 1.1 * reach[vertex] > latest_nearby * sites[claim.owner].weight) {
+        *link = claim.next;
+      } else {
+        link = &claim.next;
+      }
+    }
+    for (std::uint32_t i = obstacle_claims_.first[vertex]; i != Claims::end;
+         i = obstacle_claims_.all[i].next) {
+      const Claim& claim = obstacle_claims_.all[i];
+      if (claim.jet.time < obstacles_[claim.owner].radius) owners_[vertex] = sites.size() + claim.owner;
+    }
+  }
+}
+
+/// An obstacle's patch is negative in its ball, and rises so steeply that it loses just outside.
+void Partition::add_obstacle_patches(TriangleIndex index, std::uint32_t first_owner,
+                                     std::vector<Patch>& patches) const {
+  const Mesh& mesh = marcher_.medium().mesh;
+  const Triangle& triangle = mesh.triangles()[index];
+  obstacle_claims_.shared_by(triangle, [&](std::uint32_t obstacle, const auto& jets) {
+    const double radius = std::max(obstacles_[obstacle].radius, 1e-3 * marcher_.medium().reach[triangle[0]]);
+    Patch patch = Patch::of_time(first_owner + obstacle, corners_of(triangle, mesh.vertices()), jets,
+                                 radius / steepness_);
+    patch.scale = steepness_ * steepness_;
+    for (double& value : patch.corners) value -= patch.scale;
+    patches.push_back(patch);
+  });
+}
+
+bool Partition::is_in_obstacle(Point point, TriangleIndex triangle) const {
+  std::vector<Patch> patches;
+  add_obstacle_patches(triangle, 0, patches);
+  const Mesh& mesh = marcher_.medium().mesh;
+  const auto [a, b, c] = corners_of(mesh.triangles()[triangle], mesh.vertices());
+  const double area = signed_area({a, b, c});
+  const std::array shares{signed_area({point, b, c}) / area, signed_area({a, point, c}) / area,
+                          signed_area({a, b, point}) / area};
+  return std::ranges::any_of(patches, [&](const Patch& patch) { return patch.at(shares) <= 0; });
+}
+
+void Partition::divide(std::span<const Site> sites, std::span<const TriangleIndex> triangles) {
+  const Mesh& mesh = marcher_.medium().mesh;
+  bound_by_edge_paths(sites, triangles);
+  double highest = 0;
+  for (const double bound : bounds_) highest = bound < never ? std::max(highest, bound) : highest;
+  steepness_ = 1e4 * highest;
+
+  claims_.first.assign(mesh.vertices().size(), Claims::end);
+  claims_.all.clear();
+  // A cell can have a piece behind that of a lighter site, but never behind one of a heavier or equal site.
+  const double lightest = std::ranges::min(sites, {}, &Site::weight).weight;
+  for (std::uint32_t i = 0; i < sites.size(); ++i) {
+    march_from(sites[i], i, triangles[i], sites[i].weight > lightest ? sites[i].weight * highest : 0);
+  }
+  keep_contenders(sites);
+
+  envelope_.clear(sites.size() + obstacles_.size());
+  for (TriangleIndex index = 0; index < mesh.triangles().size(); ++index) {
+    const Triangle& triangle = mesh.triangles()[index];
+    patches_.clear();
+    claims_.shared_by(triangle, [&](std::uint32_t site, const auto& jets) {
+      patches_.push_back(
+          Patch::of_time(site, corners_of(triangle, mesh.vertices()), jets, sites[site].weight));
+    });
+    if (patches_.empty()) continue;
+    add_obstacle_patches(index, sites.size(), patches_);
+    envelope_.cut(index, patches_);
+  }
+}
+
+}  // namespace eikopack

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "eikopack/cells/cells.hpp"
+#include "marching/envelope.hpp"
+#include "marching/marcher.hpp"
+
+namespace eikopack {
+
+inline constexpr std::uint32_t no_owner = UINT32_MAX;
+
+/// Divides a mesh into weighted cells, again and again on the same buffers.
+/// The sites own the cells from 0 on, and the obstacles' balls are owned by the numbers after theirs.
+class Partition {
+ public:
+  Partition(const Medium& medium, Scheme scheme, std::span<const Ball> obstacles);
+
+  /// Each site lies in the triangle of the same index.
+  void divide(std::span<const Site> sites, std::span<const TriangleIndex> triangles);
+
+  std::span<const Border> borders() const { return envelope_.borders(); }
+  std::span<const double> areas() const { return envelope_.areas(); }
+  /// `no_owner` in a part of the container that has no site.
+  std::uint32_t owner(VertexIndex vertex) const { return owners_[vertex]; }
+  bool is_in_obstacle(Point point, TriangleIndex triangle) const;
+
+ private:
+  /// A wave that may be the first somewhere round a vertex. Those of one vertex form a list.
+  struct Claim {
+    Jet jet;
+    std::uint32_t owner = 0;
+    std::uint32_t next = 0;
+  };
+  struct Claims {
+    static constexpr std::uint32_t end = UINT32_MAX;
+
+    void add(VertexIndex vertex, std::uint32_t owner, const Jet& jet);
+    const Jet* find(VertexIndex vertex, std::uint32_t owner) const;
+    /// Calls `visit(owner, jets)` for each wave that claims all three vertices.
+    template <class Visit>
+    void shared_by(const Triangle& triangle, const Visit& visit) const;
+
+    std::vector<std::uint32_t> first;
+    std::vector<Claim> all;
+  };
+
+  void bound_by_edge_paths(std::span<const Site> sites, std::span<const TriangleIndex> triangles);
+  void march_from(const Site& site, std::uint32_t index, TriangleIndex triangle, double sure_time);
+  void keep_contenders(std::span<const Site> sites);
+  void add_obstacle_patches(TriangleIndex triangle, std::uint32_t first_owner,
+                            std::vector<Patch>& patches) const;
+
+  Marcher marcher_;
+  Envelope envelope_;
+  std::vector<Ball> obstacles_;
+  Claims obstacle_claims_;
+  Claims claims_;
+  /// For each vertex, an upper bound on the least time over weight.
+  std::vector<double> bounds_;
+  std::vector<double> bound_weights_;
+  TrialHeap heap_;
+  std::vector<std::uint32_t> owners_;
+  std::vector<Patch> patches_;
+  /// Brings an obstacle's patch to a size that no site's can rival.
+  double steepness_ = 1;
+};
+
+}  // namespace eikopack

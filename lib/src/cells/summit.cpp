@@ -1,0 +1,207 @@
+#include "cells/summit.hpp"
+
+#include <algorithm>
+
+namespace eikopack {
+namespace {
+
+/// A ridge is level where its time varies by less than this share.
+constexpr double level_within = 1e-5;
+
+template <class Item, class Key = std::identity>
+void keep_distinct(std::vector<Item>& items, Key key = {}) {
+  std::ranges::sort(items, {}, key);
+  items.erase(std::ranges::unique(items, {}, key).begin(), items.end());
+}
+
+/// The direction of a front that meets another head on by `time`, or zero.
+Point head_on_direction(std::span<const Plane> planes, double time) {
+  for (const Plane& a : planes) {
+    if (a.height > time) continue;
+    for (const Plane& b : planes) {
+      if (b.height <= time && dot(unit(a.slope), unit(b.slope)) < -0.9999) return unit(a.slope - b.slope);
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+SummitFinder::SummitFinder(const Marcher& marcher, const BallSearch& search)
+    : marcher_(&marcher),
+      tolerance_(search.tolerance),
+      depth_(search.depth),
+      gathered_(marcher.medium().mesh.triangles().size()) {}
+
+void SummitFinder::gather(const Summit& around) {
+  const MediumData& medium = marcher_->medium();
+  const Mesh& mesh = medium.mesh;
+  centre_ = around.point;
+  anchor_ = around.triangle;
+  const VertexIndex nearby = std::ranges::max(mesh.triangles()[anchor_], {},
+                                              [&](VertexIndex vertex) { return medium.reach[vertex]; });
+  const auto [a, b, c] = corners_of(mesh.triangles()[anchor_], mesh.vertices());
+  slowness_ = medium.nodes[nearby].slowness;
+  edge_ = std::max({distance(a, b), distance(b, c), distance(c, a)});
+  const double level = around.time - depth_ * edge_ * slowness_;
+  const double radius = (depth_ + 1.6) * edge_;
+
+  low_vertices_.clear();
+  low_edges_.clear();
+  curves_.clear();
+  triangles_.assign(1, anchor_);
+  gathered_[anchor_] = true;
+  for (std::size_t next = 0; next < triangles_.size(); ++next) {
+    const TriangleIndex index = triangles_[next];
+    const Triangle& triangle = mesh.triangles()[index];
+    const auto is_low = [&](int corner) { return marcher_->jet(triangle[corner]).time <= level; };
+    const bool all_low = is_low(0) && is_low(1) && is_low(2);
+    for (int i = 0; i < 3 && !all_low; ++i) {
+      if (is_low(i)) low_vertices_.push_back(triangle[i]);
+      if (is_low(i) && is_low(next_corner(i))) low_edges_.push_back({triangle[i], triangle[next_corner(i)]});
+    }
+    if (level < 2 * edge_ * slowness_)
+      std::ranges::copy(marcher_->curves_in(index), std::back_inserter(curves_));
+    if (all_low && next > 0) continue;
+    for (int i = 0; i < 3; ++i) {
+      const TriangleIndex other = mesh.neighbours()[index][i];
+      if (other == no_triangle || gathered_[other]) continue;
+      const double squared = squared_distance_to_segment(centre_, mesh.vertices()[triangle[next_corner(i)]],
+                                                         mesh.vertices()[triangle[previous_corner(i)]]);
+      if (squared > radius * radius) continue;
+      gathered_[other] = true;
+      triangles_.push_back(other);
+    }
+  }
+  for (const TriangleIndex index : triangles_) gathered_[index] = false;
+  keep_distinct(low_vertices_);
+  keep_distinct(curves_, &Marcher::PlacedCurve::origin);
+  // Where the speed is too rough to tell how far down the fronts are smooth, the nearest vertices serve.
+  if (low_vertices_.empty() && curves_.empty())
+    low_vertices_.assign(mesh.triangles()[anchor_].begin(), mesh.triangles()[anchor_].end());
+}
+
+double SummitFinder::evaluate(Point point, std::vector<Plane>& planes) const {
+  const Updater& updater = marcher_->updater();
+  const Node node = marcher_->medium().node_at(point, anchor_);
+  planes.clear();
+  const auto add = [&](const Jet& jet) {
+    if (jet.time < never) planes.push_back({jet.time, jet.gradient});
+  };
+  for (const VertexIndex vertex : low_vertices_) add(updater.from_vertex(marcher_->passed(vertex), node));
+  for (const auto& [a, b] : low_edges_)
+    add(updater.across_edge(marcher_->passed(a), marcher_->passed(b), node).jet);
+  for (const auto& curve : curves_) add(updater.from_curve(curve.origin, curve.triangle, node).jet);
+  return std::ranges::min(planes, {}, &Plane::height).height;
+}
+
+TriangleIndex SummitFinder::nearest_gathered(Point point) const {
+  const Mesh& mesh = marcher_->medium().mesh;
+  return *std::ranges::min_element(triangles_, {}, [&](TriangleIndex index) {
+    return squared_distance_to_triangle(point, corners_of(mesh.triangles()[index], mesh.vertices()));
+  });
+}
+
+Summit SummitFinder::climb(const Summit& start) {
+  constexpr int most_trials = 400;
+  gather(start);
+  Summit top{start.point, evaluate(start.point, planes_), start.triangle};
+  // The inverse of the longest step. It falls until a step fails, which finds gentle slopes along ridges.
+  double caution = 1 / edge_;
+  bool has_failed = false;
+  for (int trial = 0; trial < most_trials; ++trial) {
+    const Ascent ascent = ascend_planes(planes_, caution * slowness_);
+    const double promise = ascent.height - top.time;
+    const double length = norm(ascent.step);
+    const double longest = std::min(edge_, std::max(0.9 * top.time / slowness_, 1e-6 * edge_));
+    if (promise <= tolerance_ * top.time) {
+      if (has_failed || caution * edge_ < 1e-4) break;
+      caution /= 16;
+      continue;
+    }
+    if (length > longest) {
+      caution *= 2 * length / longest;
+      has_failed = promise * longest <= 4 * tolerance_ * top.time * length;
+      continue;
+    }
+    const double time = evaluate(top.point + ascent.step, trial_planes_);
+    if (time - top.time < 0.3 * promise) {
+      caution *= 4;
+      has_failed = true;
+    } else if (time - top.time > 0.7 * promise) {
+      caution /= 2;
+    }
+    if (time <= top.time) continue;
+    top.point += ascent.step;
+    top.time = time;
+    std::swap(planes_, trial_planes_);
+    if (distance(top.point, centre_) < 0.5 * edge_) continue;
+    top.triangle = nearest_gathered(top.point);
+    gather(top);
+    top.time = evaluate(top.point, planes_);
+  }
+  top.triangle = nearest_gathered(top.point);
+  return top;
+}
+
+/// Short steps, which reach the ridge from its side but hardly move along it.
+Summit SummitFinder::settle_onto_ridge(Summit summit) {
+  summit.triangle = nearest_gathered(summit.point);
+  gather(summit);
+  const double stiffness = slowness_ / std::min(edge_, summit.time / slowness_);
+  for (int i = 0; i < 3; ++i) {
+    evaluate(summit.point, planes_);
+    summit.point += ascend_planes(planes_, stiffness).step;
+  }
+  summit.time = evaluate(summit.point, planes_);
+  return summit;
+}
+
+/// The points of the ridge from `top` to its end. Empty if the ridge is a loop.
+std::vector<Summit> SummitFinder::walk_ridge(const Summit& top, Point heading) {
+  gather(top);
+  std::vector<Summit> path{top};
+  const double full_stride = 0.5 * std::min(edge_, top.time / slowness_);
+  for (double stride = full_stride; stride > full_stride / 100;) {
+    const Summit& last = path.back();
+    const Summit next = settle_onto_ridge({last.point + stride * heading, top.time});
+    const double progress = dot(next.point - last.point, heading);
+    if (next.time < top.time * (1 - level_within) || progress < 1e-3 * stride) {
+      stride /= 4;
+      continue;
+    }
+    if (progress < stride / 2) {
+      stride /= 4;
+    } else {
+      heading = unit(next.point - last.point);
+    }
+    path.push_back(next);
+    const bool is_back = path.size() > 8 && stride == full_stride && distance(next.point, top.point) < stride;
+    if (is_back || path.size() > 4 * gathered_.size()) return {};
+  }
+  return path;
+}
+
+Summit SummitFinder::middle_of_ridge(const Summit& top) {
+  gather(top);
+  evaluate(top.point, planes_);
+  const Point across = head_on_direction(planes_, top.time * (1 + level_within));
+  if (across == Point{}) return top;
+  std::vector<Summit> ridge = walk_ridge(top, turned_left(across));
+  if (ridge.empty()) return top;
+  const std::vector<Summit> other_way = walk_ridge(top, -turned_left(across));
+  std::ranges::reverse(ridge);
+  ridge.insert(ridge.end(), other_way.begin(), other_way.end());
+
+  std::vector<double> lengths{0};
+  for (std::size_t i = 1; i < ridge.size(); ++i)
+    lengths.push_back(lengths.back() + distance(ridge[i - 1].point, ridge[i].point));
+  const double half = lengths.back() / 2;
+  if (half < 0.02 * edge_) return top;
+  const std::size_t after = std::ranges::lower_bound(lengths, half) - lengths.begin();
+  const double share = (half - lengths[after - 1]) / (lengths[after] - lengths[after - 1]);
+  gather(ridge[after]);
+  return settle_onto_ridge({lerp(ridge[after - 1].point, ridge[after].point, share), top.time});
+}
+
+}  // namespace eikopack
