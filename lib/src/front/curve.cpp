@@ -27,14 +27,6 @@ Ray Piece::on_chord(double u) const {
           has_normals() ? unit(lerp(start.direction, end.direction, u)) : Point{}};
 }
 
-double Piece::nearest(Point point) const {
-  // The nearest point's ray aims at `point`, and the miss is close to linear in the parameter.
-  const double first = cross(point - start.position, start.direction);
-  const double last = cross(point - end.position, end.direction);
-  if (first > 0 && last < 0) return first / (first - last);
-  return squared_norm(point - start.position) <= squared_norm(point - end.position) ? 0 : 1;
-}
-
 std::optional<std::pair<double, double>> meeting(Point a, Point b, Point c, Point d) {
   const double scale = cross(b - a, d - c);
   const double first = cross(c - a, d - c) / scale;
@@ -43,7 +35,7 @@ std::optional<std::pair<double, double>> meeting(Point a, Point b, Point c, Poin
   return std::nullopt;
 }
 
-FrontSize size_of(const Front& front) {
+FrontSize size_of(std::span<const Loop> front) {
   FrontSize size;
   for (const Loop& loop : front) {
     for (std::size_t i = 0; i < loop.size(); ++i) {

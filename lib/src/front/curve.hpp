@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "eikopack/geometry/point.hpp"
@@ -52,12 +53,14 @@ struct Piece {
   Ray at(double u) const;
   /// The point of the chord, with a normal blended from those at the ends.
   Ray on_chord(double u) const;
-  /// The parameter of the curve's point that is nearest to `point`.
-  double nearest(Point point) const;
 };
 
 inline Point rotated(Point vector, double angle) {
   return std::cos(angle) * vector + std::sin(angle) * turned_left(vector);
+}
+
+inline Box box_of(Point a, Point b) {
+  return {{std::min(a.x, b.x), std::min(a.y, b.y)}, {std::max(a.x, b.x), std::max(a.y, b.y)}};
 }
 
 /// In (-π, π], positive to the left.
@@ -72,7 +75,8 @@ struct FrontSize {
   double area = 0;
 };
 
-FrontSize size_of(const Front& front);
+FrontSize size_of(std::span<const Loop> front);
+inline FrontSize size_of(const Loop& loop) { return size_of({&loop, 1}); }
 
 /// The pieces that move, as chains of their chords shifted by `origin`.
 std::vector<Polyline> moving_curves(const Front& front, Point origin);

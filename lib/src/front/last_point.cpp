@@ -51,7 +51,7 @@ std::size_t nearest_loop(const Front& front, Point point) {
 
 Point last_point(const Front& front) {
   const Loop& loop =
-      *std::ranges::max_element(front, {}, [](const Loop& each) { return size_of({each}).area; });
+      *std::ranges::max_element(front, {}, [](const Loop& each) { return size_of(each).area; });
   Point mean;
   for (const Node& node : loop) mean += node.position / static_cast<double>(loop.size());
   // The mean of a bent sliver lies outside it, but every point of the loop is as good as the best.

@@ -74,9 +74,7 @@ bool Outline::add_shadowed_cell(const Piece& start, const Piece& end) {
   for (const Wall& wall : entrances) {
     add_lines_through(start, end, wall.from, cuts);
     add_lines_through(start, end, wall.to, cuts);
-    if (const auto meets = meeting(end.start.position, end.end.position, wall.from, wall.to)) {
-      cuts.push_back(meets->first);
-    }
+    cuts.push_back(walls_.stop_before(wall, end.start.position, end.end.position));
   }
   std::ranges::sort(cuts);
   cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
@@ -97,7 +95,8 @@ bool Outline::add_shadowed_cell(const Piece& start, const Piece& end) {
       continue;
     }
     for (const double u : {cuts[first], cuts[last]}) {
-      add_point(walls_.stop_before(*blockers[first], from(u), to(u).position));
+      const Point goal = to(u).position;
+      add_point(lerp(from(u), goal, walls_.stop_before(*blockers[first], from(u), goal)));
     }
   }
   return true;

@@ -60,6 +60,25 @@ void drop_specks(Loop& loop, double speck) {
   loop.resize(kept);
 }
 
+void drop_ledges(Loop& loop, std::vector<SpeedSample>& speeds, double tolerance, const Walls& walls) {
+  std::size_t kept = 1;
+  for (std::size_t i = 1; i < loop.size(); ++i) {
+    Node& previous = loop[kept - 1];
+    const Piece piece = Piece::between(previous, loop[i]);
+    const double longest = tolerance * speeds[i].value;
+    if (!previous.wall && !loop[i].wall && squared_norm(piece.chord()) < longest * longest &&
+        !piece.is_sound() && kept + loop.size() - i > 3 &&
+        walls.is_clear(previous.position, loop[after(i, loop)].position)) {
+      previous.out = loop[i].out;
+      continue;
+    }
+    loop[kept] = loop[i];
+    speeds[kept++] = speeds[i];
+  }
+  loop.resize(kept);
+  speeds.resize(kept);
+}
+
 void straighten_unsound(Loop& loop) {
   for (std::size_t i = 0; i < loop.size(); ++i) {
     Node& next = loop[after(i, loop)];

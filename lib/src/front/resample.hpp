@@ -14,6 +14,10 @@ Loop sample_ring(const Ring& ring, const Resolution& resolution);
 /// Joins points that are closer than `speck`.
 void drop_specks(Loop& loop, double speck);
 
+/// Removes the pieces without sound normals that are shorter than `tolerance`, which is a time. Overlapping
+/// fans leave such ledges, and each would otherwise send out a fan of its own.
+void drop_ledges(Loop& loop, std::vector<SpeedSample>& speeds, double tolerance, const Walls& walls);
+
 /// Makes straight every piece whose normals are missing or at odds with its chord. Its ends become corners,
 /// and their fans and shocks then bend the front as Huygens's principle does: this is what refracts it.
 void straighten_unsound(Loop& loop);

@@ -10,6 +10,20 @@ namespace {
 
 constexpr double pi = std::numbers::pi;
 
+/// The parameter at which the distance from `point` to the front has a local minimum, if one is on piece `i`.
+std::optional<double> foot_on_piece(const Loop& loop, std::size_t i, Point point) {
+  const Node& start = loop[i];
+  const Node& end = loop[after(i, loop)];
+  const double past_start = cross(point - start.position, start.out);
+  const double past_end = cross(point - end.position, end.in);
+  // The foot's ray aims at the point, and the miss is close to linear in the parameter.
+  if (past_start > 0 && past_end < 0) return past_start / (past_start - past_end);
+  if (past_start <= 0 && (loop[before(i, loop)].wall || cross(point - start.position, start.in) >= 0))
+    return 0;
+  if (past_end >= 0 && end.wall) return 1;
+  return std::nullopt;
+}
+
 }  // namespace
 
 Stations::Stations(Point source, std::span<const Point> targets, const Walls& walls, const RayTracer& tracer,
@@ -80,14 +94,12 @@ bool Stations::hop(const Ray& from, Point sight, double speed, double time, std:
   return true;
 }
 
-void Stations::hop_from_piece(const Piece& piece, double speed, double time, double reach) {
-  Box box;
-  box.include(piece.start.position);
-  box.include(piece.end.position);
-  tree_.meeting(grown(box, reach), [&](std::size_t index) {
+void Stations::hop_from_piece(const Loop& loop, std::size_t i, double speed, double time, double reach) {
+  const Piece piece = Piece::between(loop[i], loop[after(i, loop)]);
+  tree_.meeting(grown(box_of(piece.start.position, piece.end.position), reach), [&](std::size_t index) {
     if (stations_[index].settled) return;
-    const double u = piece.nearest(stations_[index].position);
-    hop(piece.at(u), lerp(piece.start.position, piece.end.position, u), speed, time, index);
+    const auto u = foot_on_piece(loop, i, stations_[index].position);
+    if (u) hop(piece.at(*u), lerp(piece.start.position, piece.end.position, *u), speed, time, index);
   });
 }
 
@@ -97,8 +109,7 @@ std::vector<Fan> Stations::look_ahead(const Tracker& tracker, double duration) {
     const Loop& loop = tracker.front()[index];
     for (std::size_t i = 0; i < loop.size(); ++i) {
       if (loop[i].wall) continue;
-      hop_from_piece(Piece::between(loop[i], loop[after(i, loop)]), tracker.speeds()[index][i].value,
-                     tracker.time(), reach);
+      hop_from_piece(loop, i, tracker.speeds()[index][i].value, tracker.time(), reach);
     }
   }
 
@@ -148,7 +159,8 @@ std::optional<Fan> Stations::fan_from(const Station& station, double duration) c
 void Stations::settle(double time) {
   std::erase_if(waiting_, [&](std::size_t index) {
     Station& station = stations_[index];
-    station.settled = station.time < time;
+    // A fan too small to count has to be sent out again in the next step.
+    station.settled = (time - station.time) * station.speed > 100 * resolution_.wall_margin();
     if (station.settled && station.kind == Kind::target) ++targets_settled_;
     return station.settled;
   });

@@ -46,7 +46,7 @@ class Stations {
   };
 
   void add_corners();
-  void hop_from_piece(const Piece& piece, double speed, double time, double reach);
+  void hop_from_piece(const Loop& loop, std::size_t i, double speed, double time, double reach);
   bool hop(const Ray& from, Point sight, double speed, double time, std::size_t index);
   std::optional<Fan> fan_from(const Station& station, double duration) const;
 

@@ -56,8 +56,7 @@ class Sweeper {
     const Shot first = shoot(fan.first, speed);
     const bool whole = fan.angle >= 2 * pi;
     if (!whole) outline_.add_point(fan.first.position);
-    add_fan(first, whole ? first : shoot_turned(first, -fan.angle, speed), std::min(fan.angle, 2 * pi),
-            speed);
+    add_wall_fan(first, whole ? first : shoot_turned(first, -fan.angle, speed), fan.angle, speed);
     return outline_.close();
   }
 
@@ -111,16 +110,16 @@ class Sweeper {
       outline_.add_point(node.position);
       if (node.wall) return;
       const double gap = gap_to_wall(angle_between(node.out, back), speed);
-      if (gap > 0) add_fan(shoot_turned(joint.out, gap, speed), joint.out, gap, speed);
+      if (gap > 0) add_wall_fan(shoot_turned(joint.out, gap, speed), joint.out, gap, speed);
     } else if (node.wall) {
       const double gap = gap_to_wall(angle_between(onward, node.in), speed);
-      if (gap > 0) add_fan(joint.in, shoot_turned(joint.in, -gap, speed), gap, speed);
+      if (gap > 0) add_wall_fan(joint.in, shoot_turned(joint.in, -gap, speed), gap, speed);
     } else if (cross(node.in, node.out) > 0 && (dot(node.in, node.out) > -0.9 || cross(onward, back) > 0)) {
       outline_.add_shock(node.position);
     } else {
       // Near a half turn the two kinds of corner look alike, and a needless fan does no harm.
       const double angle = angle_between(node.out, node.in);
-      add_fan(joint.in, joint.out, angle < 0 ? angle + 2 * pi : angle, speed);
+      add_fan(joint.in, joint.out, angle < 0 ? angle + 2 * pi : angle, widest_piece, speed);
     }
   }
 
@@ -130,8 +129,13 @@ class Sweeper {
     return angle + resolution_.turn / 2 + bend_within(speed, duration_);
   }
 
-  void add_fan(const Shot& first, const Shot& last, double angle, const SpeedSample& speed) {
-    const int count = std::max(1, static_cast<int>(std::ceil(angle / widest_piece)));
+  /// A wave that creeps along a wall goes from fan to fan, and their errors add up, so each is made fine.
+  void add_wall_fan(const Shot& first, const Shot& last, double angle, const SpeedSample& speed) {
+    add_fan(first, last, angle, resolution_.turn, speed);
+  }
+
+  void add_fan(const Shot& first, const Shot& last, double angle, double widest, const SpeedSample& speed) {
+    const int count = std::max(1, static_cast<int>(std::ceil(angle / widest)));
     Shot previous = first;
     for (int i = 1; i <= count; ++i) {
       const Shot next = i == count ? last : shoot_turned(first, -angle * i / count, speed);

@@ -12,6 +12,13 @@ namespace {
 constexpr std::size_t most_steps = 1'000'000;
 constexpr double most_point_moves = 5e8;
 
+/// A cell that stops short of a wall leaves a crack at the corner that casts the shadow.
+bool is_crack(const Loop& loop, double width) {
+  if (std::ranges::none_of(loop, &Node::wall)) return false;
+  const FrontSize size = size_of(loop);
+  return std::abs(size.area) < width * size.length;
+}
+
 /// The snapshots that come nearest after each multiple of `interval`.
 void keep_every(double interval, std::vector<Wavefront>& snapshots) {
   double due = 0;
@@ -47,7 +54,8 @@ double Tracker::natural_step() const {
   }
   const double by_spacing = (options_.step == FrontStep::euler ? 0.5 : 2) * resolution_.spacing / top_speed_;
   // Rays should bend little in a step, but noise must not stall the front.
-  return std::clamp(4 * resolution_.turn / top_gradient_, by_spacing / 4, by_spacing);
+  const double shortest = std::clamp(time_ / 8, by_spacing / 4096, by_spacing / 4);
+  return std::clamp(4 * resolution_.turn / top_gradient_, shortest, by_spacing);
 }
 
 Tracker::Trial Tracker::try_step(double duration, std::span<const Fan> fans) {
@@ -62,7 +70,9 @@ Tracker::Trial Tracker::try_step(double duration, std::span<const Fan> fans) {
     if (!swept) continue;
     Front front = untangle(*swept, resolution_.jitter());
     for (Loop& loop : front) drop_specks(loop, resolution_.speck());
-    std::erase_if(front, [](const Loop& loop) { return loop.size() < 3; });
+    std::erase_if(front, [&](const Loop& loop) {
+      return loop.size() < 3 || is_crack(loop, resolution_.wall_margin());
+    });
     return {std::move(front), duration};
   }
 }
@@ -81,12 +91,13 @@ void Tracker::adopt(Front front) {
   top_speed_ = top_gradient_ = 0;
   for (std::size_t index = 0; index < front_.size(); ++index) {
     Loop& loop = front_[index];
-    straighten_unsound(loop);
     speeds_[index].assign(loop.size(), {});
     for (std::size_t i = 0; i < loop.size(); ++i) {
       if (loop[i].wall && loop[before(i, loop)].wall) continue;
       expect(speeds_[index][i] = tracer_.sample(loop[i].position));
     }
+    drop_ledges(loop, speeds_[index], tolerance_at(time_) / 4, walls_);
+    straighten_unsound(loop);
     thin_out(loop, speeds_[index], tolerance_at(time_), resolution_.spacing, walls_);
   }
   size_ = size_of(front_);

@@ -6,6 +6,7 @@
 
 #include "eikopack/error.hpp"
 #include "front/crossings.hpp"
+#include "geometry/predicates.hpp"
 
 namespace eikopack::front {
 namespace {
@@ -19,6 +20,7 @@ struct Cut {
   std::uint32_t polygon = 0;
   /// The winding number to the left of the strand.
   int winding = 0;
+  bool last_of_polygon = false;
   bool used = false;
 };
 
@@ -27,8 +29,7 @@ std::uint32_t twin(std::uint32_t cut) { return cut ^ 1U; }
 
 class Untangler {
  public:
-  Untangler(const Front& loops, double jitter) {
-    std::minstd_rand random;
+  Untangler(const Front& loops, double jitter, std::minstd_rand& random) {
     const auto shift = [&] {
       return jitter * (static_cast<double>(random()) / std::minstd_rand::max() - 0.5);
     };
@@ -70,12 +71,40 @@ class Untangler {
     return both > 0 ? static_cast<double>(start / both) : 0.5;
   }
 
-  /// Links the cuts of each polygon and gives them their winding numbers. Returns the uncut loops to keep.
-  Front wind_strands(const Tangle& tangle) {
+  /// The side of segment `base` on which the whole of segment `other` lies: zero if it lies on both.
+  int side_of(std::uint32_t base, std::uint32_t other) const {
+    const int sum = orientation(points_[base], points_[base + 1], points_[other]) +
+                    orientation(points_[base], points_[base + 1], points_[other + 1]);
+    return std::clamp(sum, -1, 1);
+  }
+
+  /// Whether two close cuts of one segment are provably the wrong way round. The two sides of a spike can be
+  /// closer than rounding, but they do not cross, so predicates can tell.
+  bool are_swapped(std::uint32_t first, std::uint32_t second) const {
+    const Cut& a = cuts_[first];
+    const Cut& b = cuts_[second];
+    if (a.segment != b.segment || b.along - a.along > 1e-6) return false;
+    const std::uint32_t cuts_a = cuts_[twin(first)].segment;
+    const std::uint32_t cuts_b = cuts_[twin(second)].segment;
+    return side_of(cuts_a, cuts_b) == -a.winding_change || side_of(cuts_b, cuts_a) == b.winding_change;
+  }
+
+  std::vector<std::uint32_t> cuts_in_order() const {
     std::vector<std::uint32_t> order(cuts_.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::sort(order, {},
                       [&](std::uint32_t i) { return std::tuple(cuts_[i].segment, cuts_[i].along, i); });
+    for (std::size_t sorted = 1; sorted < order.size(); ++sorted) {
+      for (std::size_t i = sorted; i > 0 && are_swapped(order[i - 1], order[i]); --i) {
+        std::swap(order[i - 1], order[i]);
+      }
+    }
+    return order;
+  }
+
+  /// Links the cuts of each polygon and gives them their winding numbers. Returns the uncut loops to keep.
+  Front wind_strands(const Tangle& tangle) {
+    const std::vector<std::uint32_t> order = cuts_in_order();
     Front whole;
     auto first = order.begin();
     for (std::uint32_t polygon = 0; polygon < polygons_.size(); ++polygon) {
@@ -90,7 +119,8 @@ class Untangler {
         winding += cut.winding_change;
         cut.winding = winding;
         cut.polygon = polygon;
-        cut.next = index + 1 == last ? *first : index[1];
+        cut.last_of_polygon = index + 1 == last;
+        cut.next = cut.last_of_polygon ? *first : index[1];
       }
       first = last;
     }
@@ -123,7 +153,7 @@ class Untangler {
       const Cut& end = cuts_[cut.next];
       const Loop& loop = *loops_[cut.polygon];
       std::size_t count = (end.segment + loop.size() - cut.segment) % loop.size();
-      if (count == 0 && std::pair(end.along, cut.next) <= std::pair(cut.along, index)) count = loop.size();
+      if (count == 0 && cut.last_of_polygon) count = loop.size();
       for (std::size_t i = cut.segment - polygons_[cut.polygon].first; count > 0; --count) {
         i = after(i, loop);
         result.push_back(loop[i]);
@@ -141,9 +171,10 @@ class Untangler {
 }  // namespace
 
 Front untangle(const Front& loops, double jitter) {
-  constexpr int attempts = 8;
-  for (int attempt = 0; attempt < attempts; ++attempt, jitter *= 5) {
-    if (auto front = Untangler(loops, jitter).run()) return std::move(*front);
+  constexpr int attempts = 24;
+  std::minstd_rand random;
+  for (int attempt = 0; attempt < attempts; ++attempt, jitter *= 1.5) {
+    if (auto front = Untangler(loops, jitter, random).run()) return std::move(*front);
   }
   throw SolverError("the crossings of a front could not be put in order");
 }

@@ -3,8 +3,6 @@
 namespace eikopack::front {
 namespace {
 
-Box box_of(Point a, Point b) { return joined({a, a}, {b, b}); }
-
 /// Chords follow an arc that bulges into the container, and tangents one that bulges out.
 void add_corners(const Edge& edge, Point origin, double turn, Loop& loop) {
   const auto add = [&](Point point) { loop.push_back({.position = point, .wall = true}); };
@@ -92,13 +90,23 @@ std::optional<double> Walls::exit_distance(const Ray& ray, double reach) const {
 }
 
 std::vector<Wall> Walls::entrances(const Piece& start, const Piece& end) const {
+  const Point a = start.start.position;
+  const Point b = start.end.position;
+  const Point c = end.end.position;
+  const Point d = end.start.position;
+  // A cell is narrow, so most walls in its box lie to one side of it.
+  const auto is_beside = [&](const Wall& wall, Point way) {
+    const auto offset = [&](Point point) { return cross(way, point - a); };
+    const auto [low, high] = std::minmax({0.0, offset(b), offset(c), offset(d)});
+    const auto [wall_low, wall_high] = std::minmax({offset(wall.from), offset(wall.to)});
+    return wall_high < low || wall_low > high;
+  };
   std::vector<Wall> found;
-  const Box box =
-      joined(box_of(start.start.position, start.end.position), box_of(end.start.position, end.end.position));
-  tree_.meeting(box, [&](std::size_t index) {
+  tree_.meeting(joined(box_of(a, b), box_of(c, d)), [&](std::size_t index) {
     const Wall& wall = walls_[index];
-    if (std::min(wall.height(start.start.position), wall.height(start.end.position)) < -margin_ &&
-        std::max(wall.height(end.start.position), wall.height(end.end.position)) > -margin_) {
+    if (std::min(wall.height(a), wall.height(b)) < -margin_ &&
+        std::max(wall.height(c), wall.height(d)) > -margin_ && !is_beside(wall, d - a) &&
+        !is_beside(wall, c - b)) {
       found.push_back(wall);
     }
   });
@@ -111,17 +119,16 @@ const Wall* Walls::first_entrance(std::span<const Wall> walls, Point from, Point
   for (const Wall& wall : walls) {
     const double start_height = wall.height(from);
     const double end_height = wall.height(to);
-    if (start_height >= -margin_ || end_height <= 0 || !straddles(wall, from, to)) continue;
+    if (start_height >= -margin_ || end_height <= -margin_ || !straddles(wall, from, to)) continue;
     const double fraction = start_height / (start_height - end_height);
     if (fraction < least) std::tie(least, first) = std::pair{fraction, &wall};
   }
   return first;
 }
 
-Point Walls::stop_before(const Wall& wall, Point from, Point to) const {
+double Walls::stop_before(const Wall& wall, Point from, Point to) const {
   const double rise = wall.height(to) - wall.height(from);
-  const double fraction = rise > 0 ? std::clamp(-wall.height(from) / rise, 0.0, 1.0) : 0;
-  return lerp(from, to, fraction) - margin_ * wall.inward;
+  return rise != 0 ? std::clamp((-margin_ - wall.height(from)) / rise, 0.0, 1.0) : 0;
 }
 
 }  // namespace eikopack::front

@@ -38,8 +38,8 @@ class Walls {
   std::vector<Wall> entrances(const Piece& start, const Piece& end) const;
   /// The first of `walls` through which the segment comes back into the container.
   const Wall* first_entrance(std::span<const Wall> walls, Point from, Point to) const;
-  /// Where a segment has to stop so as to stay just outside `wall`.
-  Point stop_before(const Wall& wall, Point from, Point to) const;
+  /// How far along a segment the point lies that is just outside `wall`.
+  double stop_before(const Wall& wall, Point from, Point to) const;
 
  private:
   bool holds(Point point) const;
