@@ -33,5 +33,6 @@ std::unique_ptr<Command> cells_command();
 std::unique_ptr<Command> mesh_command();
 std::unique_ptr<Command> verify_command();
 std::unique_ptr<Command> draw_command();
+std::unique_ptr<Command> study_command();
 
 }  // namespace eikopack::cli

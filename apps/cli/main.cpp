@@ -12,7 +12,7 @@ int main(int argc, char** argv) {
   try {
     const std::unique_ptr<Command> commands[] = {
         pack_command(), distance_command(), inscribe_command(), cells_command(),
-        mesh_command(), verify_command(),   draw_command(),
+        mesh_command(), verify_command(),   draw_command(),     study_command(),
     };
     Command* command = parse_arguments({argv, argv + argc}, commands);
     return command ? command->run() : success;

@@ -1,0 +1,130 @@
+#include <fmt/core.h>
+
+#include "io/picture.hpp"
+#include "study/convergence.hpp"
+#include "study/exact_tasks.hpp"
+#include "study/plot.hpp"
+#include "study/refinement.hpp"
+
+namespace eikopack::study {
+namespace {
+
+constexpr std::size_t default_starts = 4;
+constexpr std::size_t fronts_drawn = 12;
+
+struct Outcome {
+  std::string name;
+  std::string work;
+  Engine engine = Engine::march;
+  double value = 0;
+  double error = 0;
+  double seconds = 0;
+  double points = std::numeric_limits<double>::quiet_NaN();
+};
+
+EngineOptions settings_for(Engine engine, const StudyOptions& options) {
+  const MeshOptions mesh = options.scene ? options.packing.engine.mesh : MeshOptions{};
+  return {engine, mesh, {.spacing = mesh.size}};
+}
+
+/// The fronts over the marched level sets of the same times.
+Svg overlay(const Task& task, const StudyOptions& options) {
+  EngineOptions tracking = settings_for(Engine::front, options);
+  tracking.front.snapshots = fronts_drawn;
+  const FrontTrace trace = run(task, tracking).trace;
+  const Field field = *run(task, settings_for(Engine::march, options)).field;
+  Picture picture(task.scene, task.name + ", " + task.work());
+  for (const Wavefront& front : trace.snapshots) {
+    if (front.time > 0) picture.add_curves(field.level_set(front.time), {series_colour(4), 5}, "march");
+  }
+  picture.add_fronts(trace.snapshots, {"#000000", 1.2}, "front");
+  return picture.drawing();
+}
+
+void compare_on(const Task& task, const std::vector<double>& reference, const StudyOptions& options,
+                std::vector<Outcome>& outcomes) {
+  for (const Engine engine : all_engines) {
+    const Run result = run(task, settings_for(engine, options));
+    outcomes.push_back({task.name, task.work(), engine, largest_value(result.values),
+                        relative_error(result.values, reference), result.seconds,
+                        static_cast<double>(result.points)});
+  }
+}
+
+/// Each engine runs the paper's iteration from the same starts. Its error is what polishing then adds.
+void compare_packings(const Task& task, const StudyOptions& options, double done,
+                      std::vector<Outcome>& outcomes) {
+  const Problem problem{task.scene.container(), task.scene.speed(), two_sizes(3, 2)};
+  for (const Engine engine : all_engines) {
+    options.progress(done, fmt::format("{} packing, {}", task.name, name_of(engine)));
+    PackOptions search = options.packing;
+    search.method = Method::paper;
+    search.starts = search.starts.value_or(default_starts);
+    search.engine = {engine, settings_for(engine, options).mesh};
+    const double start = processor_seconds();
+    const Packing packing = pack(problem, search);
+    const double seconds = processor_seconds() - start;
+
+    PackOptions polish{.starts = 1, .threads = search.threads, .engine = {.mesh = search.engine.mesh}};
+    for (const Circle& circle : packing.circles) polish.initial.push_back(circle.centre);
+    const double polished = std::max(pack(problem, polish).radius, packing.radius);
+    outcomes.push_back(
+        {task.name, "packing", engine, packing.radius, 1 - packing.radius / polished, seconds});
+  }
+}
+
+Svg cost_plots(const std::vector<Outcome>& outcomes) {
+  std::vector<Svg> panels;
+  for (const std::string work : {"distance", "ball", "packing"}) {
+    LogPlot plot{.title = work, .x_label = "processor seconds", .y_label = "relative error", .joined = false};
+    for (const Engine engine : all_engines) {
+      plot.series.push_back({name_of(engine)});
+      for (const Outcome& each : outcomes) {
+        if (each.work == work && each.engine == engine)
+          plot.series.back().points.push_back({each.seconds, each.error});
+      }
+    }
+    panels.push_back(draw(plot, rounding_level));
+  }
+  return arrange(panels, panels.size(), 380);
+}
+
+}  // namespace
+
+Report study_engines(const StudyOptions& options) {
+  const std::vector<Task> tasks =
+      options.scene ? own_tasks(*options.scene, options.source) : exact_containers();
+  Report report{"Front tracking against fast marching"};
+  std::vector<Outcome> outcomes;
+  std::vector<Svg> overlays;
+  const double share = 1.0 / static_cast<double>(tasks.size());
+  for (std::size_t i = 0; i < tasks.size(); ++i) {
+    const Task& task = tasks[i];
+    const double done = static_cast<double>(i) * share;
+    options.progress(done, task.name + " " + task.work());
+    std::vector<double> reference = task.exact;
+    if (reference.empty()) {
+      const auto refinements = refine(task, options, done, share / 2);
+      summarise(task, refinements, options.tolerance, report.summary);
+      reference = most_accurate(refinements).limit;
+    }
+    compare_on(task, reference, options, outcomes);
+    if (options.draw) overlays.push_back(overlay(task, options));
+    if (!task.source) compare_packings(task, options, done + share / 2, outcomes);
+  }
+
+  report.table.columns = {
+      "case", "work", "engine", "points", "seconds", "value", options.scene ? "estimated_error" : "error"};
+  for (const Outcome& each : outcomes) {
+    report.table.rows.push_back(
+        {each.name, each.work, name_of(each.engine), each.points, each.seconds, each.value, each.error});
+  }
+  report.notes =
+      "A packing is the paper's iteration on 3 large and 2 small circles; its error is what polishing "
+      "adds.\n";
+  if (options.scene) report.notes += summary_notes(options);
+  if (options.draw) report.figure = arrange({cost_plots(outcomes), arrange(overlays, 4, 380)}, 1, 1400);
+  return report;
+}
+
+}  // namespace eikopack::study
