@@ -3,6 +3,8 @@
 #include <numbers>
 #include <random>
 
+#include "geometry/predicates.hpp"
+#include "geometry/sweep.hpp"
 #include "refusal.hpp"
 
 namespace eikopack {
@@ -120,6 +122,23 @@ TEST(Container, RepairedTanglesHoldThePointsOfOddParityAndStayAsTheyAre) {
     }
     const Container again = region({container.parts().begin(), container.parts().end()});
     ASSERT_TRUE(std::ranges::equal(again.edges(), container.edges(), {}, &Edge::from, &Edge::from)) << trial;
+  }
+}
+
+TEST(Container, TheSweepFindsACrossingIfAnyPairHasOne) {
+  std::mt19937 random(4);
+  const auto grid_point = [&] { return Point{1.0 * (random() % 5), 1.0 * (random() % 5)}; };
+  for (int trial = 0; trial < 100; ++trial) {
+    std::vector<Edge> apart;
+    for (int attempt = 0; attempt < 30; ++attempt) {
+      const Edge edge = Edge::segment(grid_point(), grid_point());
+      if (edge.length() == 0) continue;
+      const bool crosses =
+          std::ranges::any_of(apart, [&](const Edge& other) { return !crossings(edge, other).empty(); });
+      apart.push_back(edge);
+      ASSERT_EQ(any_segment_crossing(apart).has_value(), crosses) << trial;
+      if (crosses) apart.pop_back();
+    }
   }
 }
 

@@ -47,16 +47,13 @@ class BoxTree {
   /// As above, and calls `skip(first, last)` for the runs of items in between. For grouping by index.
   template <class Visit, class Skip>
   void meeting(const Box& box, const Visit& visit, const Skip& skip) const {
-    for (std::size_t i = 0; i < nodes_.size();) {
-      const Node& node = nodes_[i];
-      if (!meet(node.box, box)) {
-        skip(node.first, node.first + node.count - 1);
-        i += 2 * node.count - 1;
-        continue;
-      }
-      if (node.count == 1) visit(node.first);
-      ++i;
-    }
+    walk([&](const Box& other) { return meet(other, box); }, visit, skip);
+  }
+
+  /// Calls `visit(item)` for each item whose box passes `test`, which any box round it must pass too.
+  template <class Test, class Visit>
+  void where(const Test& test, const Visit& visit) const {
+    walk(test, visit, [](std::size_t, std::size_t) {});
   }
 
   /// The least `measure(item)`, a squared distance from `point` to something inside the item's box, and its
@@ -77,6 +74,20 @@ class BoxTree {
   };
 
   void build(std::span<Node> leaves, Grouping grouping);
+
+  template <class Test, class Visit, class Skip>
+  void walk(const Test& test, const Visit& visit, const Skip& skip) const {
+    for (std::size_t i = 0; i < nodes_.size();) {
+      const Node& node = nodes_[i];
+      if (!test(node.box)) {
+        skip(node.first, node.first + node.count - 1);
+        i += 2 * node.count - 1;
+        continue;
+      }
+      if (node.count == 1) visit(node.first);
+      ++i;
+    }
+  }
 
   template <class Measure>
   void search(std::size_t index, Point point, const Measure& measure,

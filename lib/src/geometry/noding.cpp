@@ -8,6 +8,7 @@
 #include "eikopack/error.hpp"
 #include "geometry/edge_index.hpp"
 #include "geometry/predicates.hpp"
+#include "geometry/sweep.hpp"
 
 namespace eikopack {
 namespace {
@@ -19,6 +20,7 @@ constexpr std::size_t max_cuts = 500'000;
 constexpr double max_coordinate = 1e50;
 constexpr double min_size = 1e-50;
 constexpr double snap_units = 8;
+constexpr std::string_view crossing_fault = "the boundary crosses or overlaps itself";
 
 void check_edge(const Edge& edge) {
   const Point via = edge.via().value_or(edge.from());
@@ -59,15 +61,27 @@ BoxTree point_tree(const std::vector<Point>& points) {
   return BoxTree(boxes);
 }
 
-/// Calls `visit(i, j)`, with i < j, for each pair of edges whose boxes come within `margin`.
+enum class Pairs { all, with_an_arc };
+
+/// Calls `visit(i, j)` once for each pair of edges whose boxes come within `margin`. If just one is an arc,
+/// it comes first.
 template <class Visit>
-void for_close_pairs(const std::vector<Edge>& edges, double margin, const Visit& visit) {
+void for_close_pairs(const std::vector<Edge>& edges, Pairs pairs, double margin, const Visit& visit) {
+  if (pairs == Pairs::with_an_arc && std::ranges::none_of(edges, &Edge::is_arc)) return;
   const BoxTree tree = edge_tree(edges);
   for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (pairs == Pairs::with_an_arc && !edges[i].is_arc()) continue;
     tree.meeting(grown(safe_bounds(edges[i]), margin), [&](std::size_t j) {
-      if (i < j) visit(i, j);
+      if (std::pair(!edges[i].is_arc(), i) < std::pair(!edges[j].is_arc(), j)) visit(i, j);
     });
   }
+}
+
+/// Whether a box may hold a point within `margin` of a segment's line.
+bool is_near_line(const Edge& segment, const Box& box, double margin) {
+  const Point along = segment.to() - segment.from();
+  const double reach = (std::abs(along.x) * box.extent().y + std::abs(along.y) * box.extent().x) / 2;
+  return std::abs(cross(along, box.centre() - segment.from())) <= reach + margin * segment.length();
 }
 
 class Noder {
@@ -128,7 +142,11 @@ class Noder {
     const std::vector<Point> vertices = distinct_vertices(edges_);
     const BoxTree tree = point_tree(vertices);
     for (std::size_t i = 0; i < edges_.size(); ++i) {
-      tree.meeting(grown(safe_bounds(edges_[i]), tolerance_), [&](std::size_t j) {
+      const Box bounds = grown(safe_bounds(edges_[i]), tolerance_);
+      const auto is_close = [&](const Box& box) {
+        return meet(box, bounds) && (edges_[i].is_arc() || is_near_line(edges_[i], box, 4 * tolerance_));
+      };
+      tree.where(is_close, [&](std::size_t j) {
         if (!is_end(edges_[i], vertices[j]) && is_near(edges_[i], vertices[j])) plan_cut(i, vertices[j]);
       });
     }
@@ -152,10 +170,7 @@ class Noder {
   }
 
   bool cut_at_tangencies() {
-    if (std::ranges::none_of(edges_, &Edge::is_arc)) return false;
-    for_close_pairs(edges_, tolerance_, [&](std::size_t i, std::size_t j) {
-      if (!edges_[i].is_arc()) std::swap(i, j);
-      if (!edges_[i].is_arc()) return;
+    for_close_pairs(edges_, Pairs::with_an_arc, tolerance_, [&](std::size_t i, std::size_t j) {
       if (const auto point = tangency(edges_[i], edges_[j])) {
         plan_cut(i, *point);
         plan_cut(j, *point);
@@ -245,15 +260,17 @@ class Noder {
 
   /// Returns whether anything changed, and so has to be checked again.
   bool resolve_crossings() {
+    const std::optional<Point> crossing = any_segment_crossing(edges_);
+    if (crossing && !repair_) refuse_rings(crossing_fault, *crossing);
     bool bent = false;
-    for_close_pairs(edges_, 0, [&](std::size_t i, std::size_t j) {
+    for_close_pairs(edges_, crossing ? Pairs::all : Pairs::with_an_arc, 0, [&](std::size_t i, std::size_t j) {
       for (const Point point : crossings(edges_[i], edges_[j])) {
         last_crossing_ = point;
         if (open_cusp(edges_[j], edges_[i]) || open_cusp(edges_[i], edges_[j])) {
           bent = true;
           return;
         }
-        if (!repair_) refuse_rings("the boundary crosses or overlaps itself", point);
+        if (!repair_) refuse_rings(crossing_fault, point);
         mended_.push_back(point);
         plan_cut(i, point);
         plan_cut(j, point);
