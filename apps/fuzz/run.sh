@@ -4,7 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
-build=build-fuzz
+build="build-fuzz"
 seconds=${1:-300}
 names=("${@:2}")
 [[ ${#names[@]} -gt 0 ]] || names=(wkt geojson csv poly off msh raster formula result)
@@ -18,5 +18,5 @@ for name in "${names[@]}"; do
   mkdir -p "$corpus"
   find meshes apps/fuzz/seeds -name "*.${seeds[$name]}" -exec cp {} "$corpus" \;
   "$build/${name}_fuzzer" "$corpus" -max_total_time="$seconds" -max_len=2048 -timeout=10 \
-    -artifact_prefix="$build/$name-" -verbosity=0 -print_final_stats=1
+    -artifact_prefix="$build/$name-" -verbosity=0 -print_funcs=0 -print_final_stats=1
 done

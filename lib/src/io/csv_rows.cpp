@@ -20,6 +20,7 @@ void CsvRows::read_row() {
   skip_padding();
   comment_ = rest_.starts_with('#');
   if (comment_) rest_.remove_prefix(1);
+  spaced_ = rest_.starts_with(' ');
   for (bool more = true; more;) {
     if (fields_.size() > max_table_columns) {
       refuse_line(line_, fmt::format("more columns than the limit of {}", max_table_columns));

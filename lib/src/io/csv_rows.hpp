@@ -18,6 +18,7 @@ class CsvRows {
   /// Without the empty ones at the end.
   const std::vector<std::string>& fields() const { return fields_; }
   bool is_comment() const { return comment_; }
+  bool has_space_after_mark() const { return spaced_; }
   /// The line on which the row starts.
   std::size_t line() const { return line_; }
 
@@ -30,6 +31,7 @@ class CsvRows {
   char separator_;
   std::vector<std::string> fields_;
   bool comment_ = false;
+  bool spaced_ = false;
   std::size_t line_ = 0;
   std::size_t next_line_ = 1;
 };

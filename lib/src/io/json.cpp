@@ -61,7 +61,8 @@ class Json::Builder {
         error.id == number_overflow ? fmt::format("the number {} is not finite", in_quotes(token))
         : position > text_.size()
             ? "the JSON ends too early"
-            : "the JSON is malformed near " + in_quotes(text_.substr(before.size() - shown, 2 * 12));
+            : "the JSON is malformed near " +
+                  in_quotes(split(text_.substr(before.size() - shown, 32), '\n').front());
     throw InputError(fmt::format("line {}, column {}: {}", line, column, cause));
   }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "eikopack/error.hpp"
 #include "io/csv_rows.hpp"
@@ -129,20 +130,123 @@ Layout find_layout(std::string_view text) {
               "expected a table with columns x and y, found " + in_quotes(text.substr(0, text.find('\n'))));
 }
 
-/// Calls `visit(row)` for each row of data.
-template <class Visit>
-void for_each_row(std::string_view text, const Layout& layout, const Visit& visit) {
-  for (CsvRows rows(text, layout.separator); rows.next();) {
-    if (rows.line() <= layout.header_line || rows.is_comment() || rows.fields() == layout.header) continue;
-    if (rows.fields().size() > layout.header.size()) {
-      refuse_line(
-          rows.line(),
-          fmt::format("{} fields for {} columns{}", rows.fields().size(), layout.header.size(),
-                      layout.separator == ',' ? "; decimal commas need semicolons between fields" : ""));
-    }
-    visit(rows);
-  }
+bool is_among(std::string_view words, const std::string& field) {
+  std::string bare = lower_case(field);
+  std::erase_if(bare, [](char c) { return !is_letter(c) && !is_digit(c); });
+  return bare.empty() || std::ranges::count(split(words, ' '), bare) > 0;
 }
+
+class TableReader {
+ public:
+  TableReader(std::string_view text, const std::vector<std::string_view>& extra_columns)
+      : text_(text), layout_(find_layout(text)), names_{"x", "y"}, numbers_(layout_.separator) {
+    names_.insert(names_.end(), extra_columns.begin(), extra_columns.end());
+    for (const std::string_view name : names_) {
+      const auto found = find_column(layout_.header, name);
+      if (found.size() > 1) refuse_line(layout_.header_line, fmt::format("two columns are named {}", name));
+      columns_.push_back(found.empty() ? absent : found.front());
+    }
+  }
+
+  PointTable read() {
+    std::vector<bool> filled(names_.size());
+    std::size_t last_line = 0;
+    for_each_row([&](const CsvRows& row) {
+      last_line = row.line();
+      for (std::size_t i = 0; i < names_.size(); ++i) {
+        numbers_.observe(cell(row, i));
+        if (!cell(row, i).empty()) filled[i] = true;
+      }
+    });
+    PointTable table{.extras = std::vector<std::vector<double>>(names_.size() - 2)};
+    for_each_row([&](const CsvRows& row) {
+      if (row.line() == last_line && holds_totals(row, table.points)) return;
+      table.points.push_back({number(row, 0), number(row, 1)});
+      table.lines.push_back(row.line());
+      for (std::size_t i = 2; i < names_.size(); ++i) {
+        if (filled[i]) table.extras[i - 2].push_back(number(row, i));
+      }
+    });
+    if (table.points.empty()) refuse_line(layout_.header_line, "the table has a header but no rows");
+    return table;
+  }
+
+ private:
+  std::string_view cell(const CsvRows& row, std::size_t column) const {
+    return columns_[column] < row.fields().size() ? row.fields()[columns_[column]] : std::string_view();
+  }
+
+  double number(const CsvRows& row, std::size_t column) const {
+    if (cell(row, column).empty()) refuse_line(row.line(), fmt::format("column {} is blank", names_[column]));
+    try {
+      return numbers_.read(cell(row, column));
+    } catch (const InputError& error) {
+      refuse_line(row.line(), fmt::format("column {}: {}", names_[column], error.what()));
+    }
+  }
+
+  /// Calls `visit(row)` for each row of data.
+  template <class Visit>
+  void for_each_row(const Visit& visit) const {
+    bool first = true;
+    for (CsvRows rows(text_, layout_.separator); rows.next();) {
+      if (rows.line() <= layout_.header_line || rows.fields() == layout_.header) continue;
+      if (rows.is_comment()) {
+        check_comment(rows);
+      } else if (!(std::exchange(first, false) && holds_units(rows))) {
+        check_width(rows);
+        visit(rows);
+      }
+    }
+  }
+
+  /// A row that begins with a spreadsheet's #N/A, or with a name such as #7, must not vanish unnoticed.
+  void check_comment(const CsvRows& row) const {
+    const bool x = LocalNumbers::is_number(cell(row, 0));
+    const bool y = LocalNumbers::is_number(cell(row, 1));
+    const bool struck_out = x && y && std::min(columns_[0], columns_[1]) == 0;
+    if (row.has_space_after_mark() || struck_out ||
+        (!x && !y && !row.fields().front().ends_with('!') && row.fields().front() != "N/A"))
+      return;
+    refuse_line(
+        row.line(),
+        fmt::format("{} could begin a comment or a row; put a space after the #, or mend or quote the field",
+                    in_quotes('#' + row.fields().front())));
+  }
+
+  void check_width(const CsvRows& row) const {
+    if (row.fields().size() <= layout_.header.size()) return;
+    refuse_line(
+        row.line(),
+        fmt::format("{} fields for {} columns{}", row.fields().size(), layout_.header.size(),
+                    layout_.separator == ',' ? "; decimal commas need semicolons between fields" : ""));
+  }
+
+  bool holds_units(const CsvRows& row) const {
+    constexpr std::string_view units = "m km cm mm ft in deg degree degrees metres meters unit units";
+    return std::ranges::none_of(row.fields(), LocalNumbers::is_number) && !cell(row, 0).empty() &&
+           is_among(units, std::string(cell(row, 0))) && is_among(units, std::string(cell(row, 1)));
+  }
+
+  /// A place may be called Total too, so the sum has to agree.
+  bool holds_totals(const CsvRows& row, const std::vector<Point>& above) const {
+    const auto is_label = [](const std::string& field) {
+      return std::ranges::any_of(field, is_letter) && is_among("total totals grandtotal sum", field);
+    };
+    if (std::ranges::none_of(row.fields(), is_label)) return false;
+    if (!LocalNumbers::is_number(cell(row, 0)) || !LocalNumbers::is_number(cell(row, 1))) return true;
+    Point sum;
+    for (const Point point : above) sum += point;
+    return distance(sum, {number(row, 0), number(row, 1)}) <= 1e-3 * norm(sum);
+  }
+
+  std::string_view text_;
+  Layout layout_;
+  /// x, y and the further columns, and the field that holds each.
+  std::vector<std::string_view> names_;
+  std::vector<std::size_t> columns_;
+  LocalNumbers numbers_;
+};
 
 }  // namespace
 
@@ -150,44 +254,7 @@ PointTable parse_point_table(std::string text, const std::vector<std::string_vie
   if (static_cast<std::size_t>(std::ranges::count(text, '\n')) > max_table_rows + max_preamble) {
     throw InputError(fmt::format("the table has more rows than the limit of {}", max_table_rows));
   }
-  text = with_plain_signs(std::move(text));
-  const Layout layout = find_layout(text);
-  std::vector<std::string_view> names{"x", "y"};
-  names.insert(names.end(), extra_columns.begin(), extra_columns.end());
-  std::vector<std::size_t> columns;
-  for (const std::string_view name : names) {
-    const auto found = find_column(layout.header, name);
-    if (found.size() > 1) refuse_line(layout.header_line, fmt::format("two columns are named {}", name));
-    columns.push_back(found.empty() ? absent : found.front());
-  }
-
-  LocalNumbers numbers(layout.separator);
-  for_each_row(text, layout, [&](const CsvRows& row) {
-    for (const std::size_t column : columns) {
-      if (column < row.fields().size()) numbers.observe(row.fields()[column]);
-    }
-  });
-
-  PointTable table{.extras = std::vector<std::vector<double>>(extra_columns.size())};
-  for_each_row(text, layout, [&](const CsvRows& row) {
-    const auto read = [&](std::size_t i) {
-      try {
-        if (columns[i] < row.fields().size() && !row.fields()[columns[i]].empty()) {
-          return numbers.read(row.fields()[columns[i]]);
-        }
-      } catch (const InputError& error) {
-        refuse_line(row.line(), fmt::format("column {}: {}", names[i], error.what()));
-      }
-      refuse_line(row.line(), fmt::format("column {} is blank", names[i]));
-    };
-    table.points.push_back({read(0), read(1)});
-    table.lines.push_back(row.line());
-    for (std::size_t i = 2; i < columns.size(); ++i) {
-      if (columns[i] != absent) table.extras[i - 2].push_back(read(i));
-    }
-  });
-  if (table.points.empty()) refuse_line(layout.header_line, "the table has a header but no rows");
-  return table;
+  return TableReader(with_plain_signs(std::move(text)), extra_columns).read();
 }
 
 }  // namespace eikopack

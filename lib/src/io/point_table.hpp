@@ -14,7 +14,7 @@ struct PointTable {
   std::vector<Point> points;
   /// The line of each point.
   std::vector<std::size_t> lines;
-  /// The further columns that were asked for, in that order. One that the file lacks is empty.
+  /// The further columns that were asked for, in that order. One that is missing or blank is empty.
   std::vector<std::vector<double>> extras;
 };
 

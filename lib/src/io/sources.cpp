@@ -46,8 +46,23 @@ ContainerSource from_wkt(std::string_view text, const ReadOptions& options) {
   return source;
 }
 
+/// In Shift JIS, GBK and Big5 the second byte of a character can be that of a backslash, which would break
+/// the name of a feature. Decoding has made the first byte a character of Latin-1.
+Json parse_in_any_code_page(std::string_view text) {
+  try {
+    return Json::parse(text);
+  } catch (const InputError&) {
+    std::string mended(text);
+    for (std::size_t i = 2; i < text.size(); ++i) {
+      if (text[i] == '\\' && (text[i - 2] == '\xc2' || text[i - 2] == '\xc3')) mended[i] = '?';
+    }
+    if (mended == text) throw;
+    return Json::parse(mended);
+  }
+}
+
 ContainerSource from_geojson(std::string_view text, const ReadOptions& options) {
-  std::vector<Polygon> parts = geojson_polygons(Json::parse(text));
+  std::vector<Polygon> parts = geojson_polygons(parse_in_any_code_page(text));
   ContainerSource source = from_parts(std::move(parts), options);
   warn_of_degrees(source, options);
   return source;
