@@ -12,15 +12,6 @@
 namespace eikopack {
 namespace {
 
-bool is_usable(double speed) { return speed > 0 && std::isfinite(speed); }
-
-Node make_node(Point point, SpeedSample speed) {
-  const double slowness = 1 / speed.value;
-  const Point gradient = -slowness * slowness * speed.gradient;
-  if (!std::isfinite(gradient.x + gradient.y)) return {point, slowness, {}, true};
-  return {point, slowness, gradient};
-}
-
 std::vector<Node> sample_vertices(const Mesh& mesh, const Speed& speed) {
   std::vector<Node> nodes;
   nodes.reserve(mesh.vertices().size());
@@ -37,11 +28,9 @@ std::vector<Node> sample_vertices(const Mesh& mesh, const Speed& speed) {
 
 /// Whether a cubic cannot follow the slowness from one end of an edge to the other.
 bool is_rough(const Node& a, const Node& b) {
-  const double least = std::min(a.slowness, b.slowness);
-  const double slope_a = dot(a.gradient, b.position - a.position);
-  const double slope_b = dot(b.gradient, b.position - a.position);
-  return std::max(std::abs(slope_a), std::abs(slope_b)) > 0.8 * least ||
-         std::abs(b.slowness - a.slowness - (slope_a + slope_b) / 2) > 0.04 * least;
+  const Point edge = b.position - a.position;
+  const double steepest = std::max(std::abs(dot(a.gradient, edge)), std::abs(dot(b.gradient, edge)));
+  return steepest > 0.8 * std::min(a.slowness, b.slowness) || misfit(a, b) > 0.04;
 }
 
 void inspect_edges(MediumData& data) {

@@ -5,24 +5,12 @@
 
 #include "eikopack/marching/medium.hpp"
 #include "eikopack/mesh/make_mesh.hpp"
+#include "marching/node.hpp"
 #include "mesh/mesh_data.hpp"
 
 namespace eikopack {
 
 inline constexpr VertexIndex no_vertex = UINT32_MAX;
-
-/// A point with the slowness, 1 / speed, that holds there.
-struct Node {
-  Point position;
-  double slowness = 0;
-  Point gradient;
-  /// The speed jumps nearby, or changes too fast for the mesh, so its gradient says nothing.
-  bool rough = false;
-  /// A corner that can cast a shadow.
-  bool reflex = false;
-  /// An obtuse corner that a wall keeps from being split into acute ones.
-  bool obtuse = false;
-};
 
 /// A vertex that another one updates: alone, and through its edge to each partner.
 struct Link {

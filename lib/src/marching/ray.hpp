@@ -1,6 +1,6 @@
 #pragma once
 
-#include "marching/medium_data.hpp"
+#include "marching/node.hpp"
 
 namespace eikopack {
 

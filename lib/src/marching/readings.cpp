@@ -50,7 +50,21 @@ std::vector<TriangleIndex> settled_triangles(const Marcher& marcher) {
   return found;
 }
 
-std::vector<Border> reached_outline(const Marcher& marcher, double time) {
+double area_scale(const MediumData& medium, const Triangle& triangle) {
+  const auto [a, b, c] = corners_of(triangle, medium.mesh.vertices());
+  const Point middle = a + (b - a + (c - a)) / 3;
+  double sum = 0;
+  for (const VertexIndex vertex : triangle) {
+    // The gradient's term makes the rule exact for quadratics.
+    const Node& node = medium.nodes[vertex];
+    sum += node.slowness *
+           (node.slowness + (node.rough ? 0 : 0.75 * dot(node.gradient, middle - node.position)));
+  }
+  return sum / 3;
+}
+
+Reached reached_within(const Marcher& marcher, double time) {
+  Reached reached;
   const Mesh& mesh = marcher.medium().mesh;
   Envelope envelope(mesh);
   envelope.clear(2);
@@ -60,11 +74,12 @@ std::vector<Border> reached_outline(const Marcher& marcher, double time) {
     const std::array jets{&marcher.jet(triangle[0]), &marcher.jet(triangle[1]), &marcher.jet(triangle[2])};
     envelope.cut(index, std::array{Patch::of_time(0, corners_of(triangle, mesh.vertices()), jets, 1),
                                    Patch{1, {level, level, level}}});
+    reached.metric_area += (envelope.areas()[0] - reached.area) * area_scale(marcher.medium(), triangle);
+    reached.area = envelope.areas()[0];
   }
-  std::vector<Border> outline;
-  std::ranges::copy_if(envelope.borders(), std::back_inserter(outline),
+  std::ranges::copy_if(envelope.borders(), std::back_inserter(reached.outline),
                        [](const Border& border) { return border.owner == 0; });
-  return outline;
+  return reached;
 }
 
 }  // namespace eikopack

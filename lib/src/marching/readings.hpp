@@ -8,8 +8,18 @@ namespace eikopack {
 /// The quickest path from the source to a point of `triangle`. Empty if the march has not come there.
 Polyline trace_back(const Marcher& marcher, Point point, TriangleIndex triangle);
 
-/// The outline of what the march reaches within `time`: its level set, and the walls that close it.
-std::vector<Border> reached_outline(const Marcher& marcher, double time);
+/// What a march reaches within some time.
+struct Reached {
+  /// The level set, and the walls that close it.
+  std::vector<Border> outline;
+  double area = 0;
+  double metric_area = 0;  ///< Under dA / f².
+};
+
+Reached reached_within(const Marcher& marcher, double time);
+
+/// The mean of 1 / f² over a triangle.
+double area_scale(const MediumData& medium, const Triangle& triangle);
 
 /// The triangles whose vertices are all settled, in rising order.
 std::vector<TriangleIndex> settled_triangles(const Marcher& marcher);

@@ -1,0 +1,202 @@
+#include <algorithm>
+
+#include "marching/readings.hpp"
+#include "packing/measure/refined_route.hpp"
+#include "packing/measure/survey.hpp"
+#include "packing/metric/geodesic.hpp"
+
+namespace eikopack {
+namespace {
+
+/// A sighting, with what is needed to judge its time.
+struct Reading {
+  Sighting sighting;
+  /// The marched path, and those to points beside its target, which show a second route if there is one.
+  std::vector<Polyline> paths;
+  /// The speed is rough somewhere that the march came.
+  bool rough = false;
+  /// What one jump of the speed on the path may hide, however well two meshes agree.
+  double jump = 0;
+};
+
+Point point_along(const Polyline& path, double share) {
+  const double position = std::clamp(share, 0.0, 1.0) * (path.size() - 1.0);
+  const std::size_t before = std::min(static_cast<std::size_t>(position), path.size() - 2);
+  return lerp(path[before], path[before + 1], position - before);
+}
+
+/// Marching finds every route, and geodesics then time them. Where the speed is not smooth, geodesics can
+/// miss a refraction, so the marched time less its error has a say too.
+class MarchingRuler final : public Ruler {
+ public:
+  MarchingRuler(const Container& container, const Speed& speed, const MeshOptions& mesh)
+      : fine_(make_mesh(container, speed, mesh), speed),
+        coarse_(make_mesh(container, speed, {2 * mesh.size, mesh.max_vertices}), speed) {}
+
+  Measurement measure(const Task& task, const Centres& centres) const override {
+    std::vector<Sighting> sightings = survey(fine_, task, centres);
+    const double mesh_error = relative_mesh_error(sightings);
+    const double least = std::ranges::min(sightings, {}, &Sighting::radius).radius();
+    std::erase_if(sightings, [&](const Sighting& sighting) {
+      return sighting.radius() - 3 * mesh_error * sighting.time / sighting.weight >
+             least + 2 * tie_margin * std::abs(least);
+    });
+
+    Measurement result;
+    double likeliest = never;
+    Marcher marcher(fine_, Scheme::high_order);
+    for_each_marched(marcher, sightings, [&](const Sighting& sighting) {
+      likeliest = std::min(likeliest, judge(task, read(marcher, sighting), mesh_error, result.ties));
+    });
+    result.radius = keep_tight(result.ties);
+    result.error = std::max(0.0, likeliest - result.radius);
+    return result;
+  }
+
+  Areas density(const std::vector<Ball>& balls) const override {
+    const MediumData& medium = MediumData::of(fine_);
+    Areas covered;
+    for_each_ball(balls, [&](const Reached& reached) {
+      covered = {covered.plane + reached.area, covered.metric + reached.metric_area};
+    });
+    double whole = 0;
+    for (const Triangle& triangle : medium.mesh.triangles()) {
+      whole += area_scale(medium, triangle) * signed_area(corners_of(triangle, medium.mesh.vertices()));
+    }
+    return {covered.plane / medium.mesh.area(), covered.metric / whole};
+  }
+
+  std::vector<std::vector<Polyline>> outlines(const std::vector<Ball>& balls) const override {
+    std::vector<std::vector<Polyline>> result;
+    for_each_ball(balls, [&](const Reached& reached) { result.push_back(closed_curves(reached.outline)); });
+    return result;
+  }
+
+ private:
+  template <class Visit>
+  void for_each_ball(const std::vector<Ball>& balls, const Visit& visit) const {
+    Marcher marcher(fine_, Scheme::high_order);
+    for (const Ball& ball : balls) {
+      marcher.start(ball.centre, locate_or_refuse(fine_.mesh(), ball.centre, "centre"));
+      marcher.cover(ball.radius);
+      visit(reached_within(marcher, ball.radius));
+    }
+  }
+
+  /// Calls `visit` for each sighting, once `marcher` has come from its source past its target.
+  template <class Visit>
+  static void for_each_marched(Marcher& marcher, const std::vector<Sighting>& sightings, const Visit& visit) {
+    const Mesh& mesh = marcher.medium().mesh;
+    for (std::size_t i = 0; i < sightings.size(); ++i) {
+      const Sighting& sighting = sightings[i];
+      if (i == 0 || sighting.source != sightings[i - 1].source)
+        marcher.start(sighting.source, *mesh.locate(sighting.source));
+      const Triangle& around = mesh.triangles()[locate_or_refuse(mesh, sighting.target, "point")];
+      while (!marcher.finished() && !marcher.is_settled(around[0])) marcher.step();
+      marcher.cover(std::min(marcher.jet(around[0]).time, 2 * sighting.time) +
+                    2 * marcher.medium().reach[around[0]]);
+      visit(sighting);
+    }
+  }
+
+  /// The largest relative change of a time on a mesh twice as coarse, which even at first order is about
+  /// the fine mesh's error.
+  double relative_mesh_error(const std::vector<Sighting>& sightings) const {
+    Marcher marcher(coarse_, Scheme::high_order);
+    double worst = 1e-7;
+    for_each_marched(marcher, sightings, [&](const Sighting& sighting) {
+      const double time = marcher.arrival(sighting.target, *coarse_.mesh().locate(sighting.target)).jet.time;
+      if (time < never && sighting.time > 0) worst = std::max(worst, std::abs(time / sighting.time - 1));
+    });
+    return std::min(1.5 * worst, 0.5);
+  }
+
+  Reading read(const Marcher& marcher, const Sighting& sighting) const {
+    const Mesh& mesh = fine_.mesh();
+    const MediumData& medium = marcher.medium();
+    const TriangleIndex triangle = *mesh.locate(sighting.target);
+    Reading reading{sighting, {trace_back(marcher, sighting.target, triangle)}};
+    reading.rough =
+        std::ranges::any_of(marcher.seen(), [&](VertexIndex vertex) { return medium.nodes[vertex].rough; });
+    for (const Point point : reading.rough ? reading.paths.front() : Polyline{}) {
+      for (const VertexIndex vertex : mesh.triangles()[mesh.locate(point).value_or(triangle)]) {
+        if (medium.nodes[vertex].rough) reading.jump = std::max(reading.jump, medium.reach[vertex] / 2);
+      }
+    }
+    const Point aside = 1.5 * mesh.typical_edge() *
+                        turned_left(unit(marcher.arrival(sighting.target, triangle).jet.gradient));
+    const double length = length_of(reading.paths.front());
+    for (const Point beside : {sighting.target + aside, sighting.target - aside}) {
+      const auto there = mesh.locate(beside);
+      if (!there || length < 6 * mesh.typical_edge()) continue;
+      Polyline path = trace_back(marcher, beside, *there);
+      if (path.size() < 2) continue;
+      const auto gap = [&](Point point) { return distance(point, point_along(path, 0.5)); };
+      if (gap(std::ranges::min(reading.paths.front(), {}, gap)) < 2 * mesh.typical_edge()) continue;
+      path.push_back(sighting.target);
+      reading.paths.push_back(std::move(path));
+    }
+    return reading;
+  }
+
+  /// Adds the reading's ties, each with a radius that errs low. Returns the likeliest radius instead.
+  static double judge(const Task& task, const Reading& reading, double mesh_error, std::vector<Tie>& ties) {
+    const Sighting& sighting = reading.sighting;
+    const Contact::Kind kind = sighting.contact.kind;
+    const auto radius_of = [&](double time) { return (time - sighting.offset) / sighting.weight; };
+    const auto add = [&](double time, Polyline path) {
+      if (path.size() < 2) path = {sighting.source, sighting.target};
+      if (kind == Contact::Kind::fixed) std::ranges::reverse(path);
+      Tie tie{sighting.contact, radius_of(time), path[0] - path[1], path.back() - path[path.size() - 2]};
+      tie.contact.point =
+          kind == Contact::Kind::wall
+              ? path.back()
+              : point_at_time(task.speed, path, task.weights[tie.contact.circle] * tie.radius);
+      tie.path = std::move(path);
+      ties.push_back(std::move(tie));
+    };
+    const Edge* edge =
+        kind == Contact::Kind::wall ? &task.container.edges()[sighting.contact.other] : nullptr;
+    double quickest = never;
+    bool smooth = !reading.rough;
+    for (const Polyline& path : reading.paths) {
+      auto refined = refine_route(task.speed, path, edge);
+      smooth = smooth && refined && refined->smooth;
+      // A path that has slid out of the container is no route, and the marched one stands.
+      const auto is_inside = [&](Point point) { return task.container.contains(point); };
+      if (refined && !std::all_of(refined->path.begin(), refined->path.end() - 1, is_inside)) refined.reset();
+      // Nor does a geodesic count that is too rough to time as well as the mesh does.
+      if (!refined || refined->error > reading.jump + 10 * mesh_error * sighting.time) continue;
+      quickest = std::min(quickest, refined->route.time);
+      add(refined->route.time - refined->error, std::move(refined->path));
+    }
+    if (smooth && quickest <= sighting.time * (1 + 2 * mesh_error)) return radius_of(quickest);
+    add(sighting.time * (1 - mesh_error) - reading.jump, reading.paths.front());
+    return radius_of(std::min(quickest, sighting.time));
+  }
+
+  static Point point_at_time(const Speed& speed, const Polyline& path, double time) {
+    for (std::size_t i = 1; i < path.size(); ++i) {
+      const double step = distance(path[i - 1], path[i]) / speed(lerp(path[i - 1], path[i], 0.5));
+      if (step > 0 && time <= step) return lerp(path[i - 1], path[i], std::max(0.0, time / step));
+      if (step > 0) time -= step;
+    }
+    return path.back();
+  }
+
+  Medium fine_;
+  Medium coarse_;
+};
+
+}  // namespace
+
+std::unique_ptr<Ruler> make_ruler(const Container& container, const Speed& speed, std::size_t circles,
+                                  const MeshOptions& mesh) {
+  if (const auto affine = speed.affine()) return make_closed_form_ruler(container, *affine);
+  const double vertices = std::clamp(250.0 * circles, 12'000.0, std::max(400'000.0, 10.0 * circles));
+  double size = mesh_size_for(container, std::min(vertices, mesh.max_vertices / 4.0));
+  if (mesh.size > 0) size = std::min(size, mesh.size);
+  return std::make_unique<MarchingRuler>(container, speed, MeshOptions{size, mesh.max_vertices});
+}
+
+}  // namespace eikopack

@@ -1,0 +1,52 @@
+#include "packing/measure/refined_route.hpp"
+
+#include "packing/metric/geodesic.hpp"
+
+namespace eikopack {
+namespace {
+
+constexpr double wanted_error = 1e-10;
+constexpr double smooth_misfit = 3e-6;
+constexpr std::size_t fewest_segments = 32;
+constexpr std::size_t most_segments = 512;
+
+std::optional<RefinedRoute> refine_towards(const Speed& speed, const Polyline& path, const Wall* wall) {
+  Geodesic geodesic(speed, wall);
+  RefinedRoute result{.route = {.time = std::numeric_limits<double>::infinity()}, .path = path};
+  double last_change = std::numeric_limits<double>::infinity();
+  for (std::size_t segments = std::clamp(path.size(), fewest_segments, most_segments / 2);
+       segments <= most_segments; segments *= 2) {
+    geodesic.lay(result.path, segments);
+    const auto route = geodesic.tighten(wanted_error / 100);
+    if (!route) return std::nullopt;
+    const double change = std::abs(route->time - result.route.time);
+    const bool smooth = geodesic.roughness() < smooth_misfit;
+    // At a kink two resolutions can agree by luck, so the change before counts too.
+    const double error =
+        (smooth || !std::isfinite(last_change) ? change : std::max(change, last_change / 2)) +
+        4 * geodesic.slack();
+    result = {*route, error + 1e-13 * route->time, smooth, geodesic.path()};
+    last_change = change;
+    if (smooth && error <= wanted_error * route->time) break;
+  }
+  return result;
+}
+
+}  // namespace
+
+std::optional<RefinedRoute> refine_route(const Speed& speed, const Polyline& path, const Edge* edge) {
+  if (path.size() < 2) return std::nullopt;
+  if (edge == nullptr) return refine_towards(speed, path, nullptr);
+  std::optional<RefinedRoute> best;
+  const std::vector<Wall> walls = walls_of(*edge, 0);
+  const double nearby = 0.3 * length_of(path);
+  for (const Wall& wall : walls) {
+    if (wall.gap(path.back()).distance > nearby) continue;
+    auto refined = refine_towards(speed, path, &wall);
+    if (!refined) return std::nullopt;
+    if (!best || refined->route.time < best->route.time) best = std::move(refined);
+  }
+  return best;
+}
+
+}  // namespace eikopack
