@@ -1,7 +1,7 @@
 find_package(CLI11 2.1 REQUIRED)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp study/*.cpp)
-add_executable(eikopack_cli EXCLUDE_FROM_ALL ${cli_sources})
+add_executable(eikopack_cli ${cli_sources})
 set_target_properties(eikopack_cli PROPERTIES OUTPUT_NAME eikopack)
 target_include_directories(eikopack_cli PRIVATE . ${PROJECT_SOURCE_DIR}/lib/src)
 target_compile_definitions(eikopack_cli PRIVATE EIKOPACK_VERSION="${PROJECT_VERSION}")

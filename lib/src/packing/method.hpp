@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "eikopack/packing/pack.hpp"
+#include "packing/random.hpp"
+#include "packing/report.hpp"
+
+namespace eikopack {
+
+using Interrupt = std::function<bool()>;
+
+/// One start of a multistart search. What it finds depends on its index, its random numbers and its
+/// initial centres alone.
+struct Start {
+  std::size_t index = 0;
+  Random random;
+  /// Some or all of the first centres.
+  Centres initial;
+  /// Takes each packing that is better than the start's earlier ones.
+  std::function<void(const Candidate&)> offer;
+  Interrupt interrupted;
+};
+
+/// A way to search. Its functions are called from several threads at once.
+class SearchMethod {
+ public:
+  virtual ~SearchMethod() = default;
+
+  virtual std::size_t default_starts() const = 0;
+  /// About the relative error of a candidate's radius.
+  virtual double tolerance() const = 0;
+  /// A feasible packing that takes next to no time, as a last resort. It keeps the initial centres.
+  virtual Centres scatter(Random& random, const Centres& initial) const = 0;
+  virtual void run(Start& start) const = 0;
+  /// Makes the most of a candidate, and measures it.
+  virtual Result finish(const Candidate& candidate, const Interrupt& interrupted) const = 0;
+};
+
+/// The task and the ruler have to outlive these. `open_ended` tells that only time or a target ends the
+/// search.
+std::unique_ptr<SearchMethod> make_paper_method(const Task& task, const Ruler& ruler,
+                                                const EngineOptions& options);
+std::unique_ptr<SearchMethod> make_best_method(const Task& task, const Ruler& ruler, bool open_ended);
+
+[[noreturn]] void refuse_for_lack_of_room();
+
+}  // namespace eikopack

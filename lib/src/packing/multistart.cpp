@@ -1,0 +1,212 @@
+#include "packing/multistart.hpp"
+
+#include <tbb/info.h>
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+#include <utility>
+
+namespace eikopack {
+namespace {
+
+/// How many of the best candidates are finished, since their estimates may rank them wrongly.
+constexpr std::size_t finalists = 3;
+
+class Contest {
+ public:
+  Contest(const Task& task, const Ruler& ruler, const SearchMethod& method, const Plan& plan)
+      : task_(task), ruler_(ruler), method_(method), plan_(plan), last_checkpoint_(now()) {}
+
+  Outcome run() {
+    if (plan_.initial.size() == task_.size() || plan_.deadline) secure_first_packing();
+    const bool unsearched = !stopped_ && plan_.deadline && now() >= *plan_.deadline;
+    if (!should_stop()) run_starts();
+    finish_finalists();
+    if (!best_) secure_first_packing();
+    return {std::move(*best_), reason_, finished_starts_, unsearched};
+  }
+
+ private:
+  struct Entry {
+    std::size_t start = 0;
+    Candidate candidate;
+    bool finished = false;
+  };
+
+  double now() const { return seconds_since(plan_.began); }
+
+  Result measured(const Centres& centres) const { return {centres, ruler_.measure(task_, centres), 1e-8}; }
+
+  /// It also shows how long measuring takes, which has to be kept in hand.
+  void secure_first_packing() {
+    const double before = now();
+    Random random(plan_.seed, UINT64_MAX);
+    keep(measured(method_.scatter(random, plan_.initial)));
+    measuring_seconds_ = now() - before;
+    reserve_ = 3 * measuring_seconds_;
+  }
+
+  /// With the lock held, or before or after the starts.
+  void stop(StopReason reason) {
+    if (!stopped_.exchange(true)) reason_ = reason;
+  }
+
+  void keep(Result result) {
+    const double radius = result.measurement.radius;
+    // A gain within rounding would only reshuffle a packing that is resumed.
+    if (!best_ || radius > best_->measurement.radius + 1e-14 * std::abs(radius)) best_ = std::move(result);
+    if (plan_.target && radius >= *plan_.target) stop(StopReason::target_met);
+  }
+
+  bool should_stop() {
+    if (stopped_) return true;
+    const double time = now();
+    const bool late = plan_.deadline && time + reserve_ >= *plan_.deadline;
+    if (!late && time < next_report_) return false;
+    const std::scoped_lock lock(mutex_);
+    if (late) stop(StopReason::time_limit);
+    if (plan_.cancelled && plan_.cancelled()) stop(StopReason::cancelled);
+    next_report_ = time + 0.05;
+    report(time);
+    return stopped_;
+  }
+
+  void report(double time) {
+    const double leading = entries_.empty() ? 0 : entries_.front().candidate.radius;
+    const double radius = std::max(leading, best_ ? best_->measurement.radius : 0);
+    if (plan_.progress) {
+      const double of_starts = plan_.starts ? static_cast<double>(finished_starts_) / *plan_.starts : 0;
+      plan_.progress({finished_starts_, radius, time,
+                      std::min(1.0, std::max(of_starts, plan_.deadline ? time / *plan_.deadline : 0))});
+    }
+    if (!plan_.checkpoint || stopped_ || time < last_checkpoint_ + plan_.checkpoint_seconds ||
+        radius <= saved_radius_)
+      return;
+    const Result result = radius > leading ? *best_ : measured(entries_.front().candidate.centres);
+    if (result.measurement.radius > 0) plan_.checkpoint(result);
+    saved_radius_ = radius;
+    last_checkpoint_ = now();
+  }
+
+  /// Keeps the best entry of each of the leading starts. The order of the offers makes no difference.
+  void enter(std::size_t start, const Candidate& candidate, bool finished) {
+    std::erase_if(entries_, [&](const Entry& entry) { return entry.start == start; });
+    entries_.push_back({start, candidate, finished});
+    std::ranges::sort(entries_, {},
+                      [](const Entry& entry) { return std::pair(-entry.candidate.radius, entry.start); });
+    if (entries_.size() > 4 * finalists) entries_.pop_back();
+  }
+
+  /// A candidate is finished at once if it may meet the target, or to learn how long finishing takes.
+  void offer(std::size_t start, const Candidate& candidate) {
+    std::unique_lock lock(mutex_);
+    const double before = now();
+    const bool leads = entries_.empty() || candidate.radius > entries_.front().candidate.radius;
+    const bool near_target = plan_.target && candidate.radius >= *plan_.target * (1 - method_.tolerance()) &&
+                             (leads || finishing_seconds_ < 0.3 * before);
+    const bool rehearsal = plan_.deadline && !std::exchange(rehearsed_, true);
+    enter(start, candidate, near_target && !stopped_);
+    if (stopped_ || !(near_target || rehearsal)) return;
+    lock.unlock();
+    const double until =
+        near_target ? std::numeric_limits<double>::infinity() : before + 0.1 * *plan_.deadline;
+    Result result =
+        method_.finish(candidate, [&] { return now() > until || reason_is_final() || is_out_of_time(); });
+    lock.lock();
+    keep(std::move(result));
+    const double spent = now() - before;
+    finishing_seconds_ += spent;
+    if (plan_.deadline)
+      reserve_ =
+          std::max(reserve_.load(), std::min(3 * spent, 0.25 * *plan_.deadline + 2 * measuring_seconds_));
+  }
+
+  bool reason_is_final() const { return stopped_ && reason_ != StopReason::time_limit; }
+  bool is_out_of_time() const { return plan_.deadline && now() + 2 * measuring_seconds_ >= *plan_.deadline; }
+
+  void work() {
+    while (!should_stop()) {
+      const std::size_t index = next_start_++;
+      if (plan_.starts && index >= *plan_.starts) return;
+      // Every other start is afresh, lest poor initial centres hold the whole search back.
+      Start start{index, Random(plan_.seed, index), index % 2 == 0 ? plan_.initial : Centres{},
+                  [&](const Candidate& candidate) { offer(index, candidate); },
+                  [&] { return should_stop(); }};
+      method_.run(start);
+      const std::scoped_lock lock(mutex_);
+      ++finished_starts_;
+    }
+  }
+
+  void run_starts() {
+    const std::size_t cores = tbb::info::default_concurrency();
+    const std::size_t workers =
+        std::min({plan_.threads > 0 ? plan_.threads : cores, cores, plan_.starts.value_or(cores)});
+    tbb::task_arena(static_cast<int>(workers)).execute([&] {
+      tbb::task_group group;
+      for (std::size_t i = 0; i < workers; ++i) {
+        group.run([&] {
+          try {
+            work();
+          } catch (...) {
+            stopped_ = true;
+            throw;
+          }
+        });
+      }
+      group.wait();
+    });
+  }
+
+  void finish_finalists() {
+    if (reason_ == StopReason::target_met) return;
+    const auto interrupted = [&] {
+      if (plan_.cancelled && plan_.cancelled()) reason_ = StopReason::cancelled;
+      return reason_ == StopReason::cancelled || is_out_of_time();
+    };
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < entries_.size() && count < finalists; ++i) {
+      const Candidate& candidate = entries_[i].candidate;
+      if (i > 0 &&
+          (interrupted() || candidate.radius < entries_[0].candidate.radius * (1 - method_.tolerance())))
+        return;
+      if (i > 0 && candidate.radius > entries_[i - 1].candidate.radius * (1 - 1e-3 * method_.tolerance()))
+        continue;
+      ++count;
+      if (!entries_[i].finished) keep(method_.finish(candidate, interrupted));
+    }
+  }
+
+  const Task& task_;
+  const Ruler& ruler_;
+  const SearchMethod& method_;
+  const Plan& plan_;
+
+  std::atomic<bool> stopped_ = false;
+  std::atomic<StopReason> reason_ = StopReason::starts_done;
+  std::atomic<std::size_t> next_start_ = 0;
+  std::atomic<double> next_report_ = 0;
+  /// The time to keep in hand for the end.
+  std::atomic<double> reserve_ = 0;
+  double measuring_seconds_ = 0;
+
+  std::mutex mutex_;
+  std::vector<Entry> entries_;
+  std::optional<Result> best_;
+  std::size_t finished_starts_ = 0;
+  bool rehearsed_ = false;
+  double finishing_seconds_ = 0;
+  double last_checkpoint_;
+  double saved_radius_ = 0;
+};
+
+}  // namespace
+
+Outcome multistart(const Task& task, const Ruler& ruler, const SearchMethod& method, const Plan& plan) {
+  return Contest(task, ruler, method, plan).run();
+}
+
+}  // namespace eikopack

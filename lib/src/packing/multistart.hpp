@@ -1,0 +1,43 @@
+#pragma once
+
+#include <chrono>
+
+#include "packing/method.hpp"
+
+namespace eikopack {
+
+using Clock = std::chrono::steady_clock;
+
+inline double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+/// What bounds the search for one task, and who hears of it.
+struct Plan {
+  std::uint64_t seed = 0;
+  std::size_t threads = 0;
+  /// None for as many as the time or the target asks.
+  std::optional<std::size_t> starts;
+  Clock::time_point began;
+  /// In seconds after `began`.
+  std::optional<double> deadline;
+  std::optional<double> target;
+  Centres initial;
+  std::function<void(const Progress&)> progress;
+  std::function<bool()> cancelled;
+  std::function<void(const Result&)> checkpoint;
+  double checkpoint_seconds = 0;
+};
+
+struct Outcome {
+  Result result;
+  StopReason stopped = StopReason::starts_done;
+  std::size_t starts = 0;
+  /// The time was up before the search could begin.
+  bool unsearched = false;
+};
+
+/// Runs a method's starts in parallel, and finishes the best that they find.
+Outcome multistart(const Task& task, const Ruler& ruler, const SearchMethod& method, const Plan& plan);
+
+}  // namespace eikopack

@@ -1,0 +1,94 @@
+#include <tbb/enumerable_thread_specific.h>
+
+#include <algorithm>
+
+#include "cells/cell_solver.hpp"
+#include "packing/method.hpp"
+
+namespace eikopack {
+namespace {
+
+/// The rounds end once this many in a row have raised the radius by less than `least_gain`.
+constexpr int idle_rounds = 4;
+constexpr double least_gain = 1e-4;
+constexpr int most_rounds = 300;
+
+/// The algorithm of Kazakov, Lempert and Le.
+class PaperMethod final : public SearchMethod {
+ public:
+  PaperMethod(const Task& task, const Ruler& ruler, const EngineOptions& options)
+      : task_(task),
+        ruler_(ruler),
+        sampler_(task.container),
+        medium_(make_medium(task.container, task.speed, options.mesh,
+                            std::clamp(60.0 * task.size(), 1500.0, 2e6))),
+        solvers_([this, options] {
+          return CellSolver(medium_, options, {.tolerance = 1e-5, .depth = 1.6, .climbs = 3}, task_.fixed);
+        }) {}
+
+  std::size_t default_starts() const override { return std::clamp<std::size_t>(400 / task_.size(), 2, 40); }
+  double tolerance() const override { return 2e-3; }
+
+  /// Step 5, the next start, is the caller's.
+  void run(Start& start) const override {
+    CellSolver& solver = solvers_.local();
+    // Step 1: a random initial solution.
+    Candidate current{scatter(start.random, start.initial)};
+    double best = 0;
+    for (int round = 0, idle = 0; round < most_rounds && idle < idle_rounds && !start.interrupted();
+         ++round) {
+      // Step 2: divide the container into cells, by fast and slow waves.
+      solver.divide(sites_at(current.centres));
+      // Step 3: find the largest ball of each cell, by a wave from its boundary.
+      const std::vector<Ball> balls = solver.largest_balls();
+      // Step 4: the radius is the least that any cell allows. Repeat for as long as it grows.
+      current.radius = never;
+      for (std::size_t i = 0; i < balls.size(); ++i) {
+        current.centres[i] = balls[i].centre;
+        current.radius = std::min(current.radius, balls[i].radius / task_.weights[i]);
+      }
+      idle = current.radius > best * (1 + least_gain) ? 0 : idle + 1;
+      if (current.radius > best) start.offer(current);
+      best = std::max(best, current.radius);
+    }
+  }
+
+  Centres scatter(Random& random, const Centres& initial) const override {
+    constexpr int most_tries = 100'000;
+    Centres centres = initial;
+    for (int tries = 0; centres.size() < task_.size(); ++tries) {
+      if (tries == most_tries) refuse_for_lack_of_room();
+      const Point point = sampler_(random);
+      if (!task_.fixed.empty() && solvers_.local().is_in_obstacle(point)) continue;
+      centres.push_back(point);
+      tries = 0;
+    }
+    return centres;
+  }
+
+  Result finish(const Candidate& candidate, const Interrupt& /*interrupted*/) const override {
+    return {candidate.centres, ruler_.measure(task_, candidate.centres), tie_margin};
+  }
+
+ private:
+  std::vector<Site> sites_at(const Centres& centres) const {
+    std::vector<Site> sites(centres.size());
+    for (std::size_t i = 0; i < centres.size(); ++i) sites[i] = {centres[i], task_.weights[i]};
+    return sites;
+  }
+
+  const Task& task_;
+  const Ruler& ruler_;
+  PointSampler sampler_;
+  Medium medium_;
+  mutable tbb::enumerable_thread_specific<CellSolver> solvers_;
+};
+
+}  // namespace
+
+std::unique_ptr<SearchMethod> make_paper_method(const Task& task, const Ruler& ruler,
+                                                const EngineOptions& options) {
+  return std::make_unique<PaperMethod>(task, ruler, options);
+}
+
+}  // namespace eikopack

@@ -1,0 +1,133 @@
+#include "packing/report.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+namespace eikopack {
+namespace {
+
+struct Push {
+  std::size_t by = 0;  ///< The other circle; the circle itself for a wall or a fixed one.
+  double angle = 0;
+};
+
+/// Whether some direction takes a circle away from everything that pushes it.
+bool can_escape(std::vector<double>& angles, double tolerance) {
+  if (angles.empty()) return true;
+  std::ranges::sort(angles);
+  double widest = angles.front() + 2 * std::numbers::pi - angles.back();
+  for (std::size_t i = 1; i < angles.size(); ++i) widest = std::max(widest, angles[i] - angles[i - 1]);
+  return widest > std::numbers::pi + tolerance;
+}
+
+/// A loose circle holds no other in place, so freeing one can free its neighbours.
+std::vector<bool> find_loose(std::size_t circles, const std::vector<Tie>& ties, double tolerance) {
+  std::vector<std::vector<Push>> pushes(circles);
+  for (const Tie& tie : ties) {
+    const Contact& contact = tie.contact;
+    const bool mutual = contact.kind == Contact::Kind::circle;
+    pushes[contact.circle].push_back(
+        {mutual ? contact.other : contact.circle, std::atan2(tie.away.y, tie.away.x)});
+    if (mutual)
+      pushes[contact.other].push_back({contact.circle, std::atan2(tie.other_away.y, tie.other_away.x)});
+  }
+  std::vector<bool> loose(circles);
+  std::vector<std::size_t> pending(circles);
+  std::iota(pending.begin(), pending.end(), 0);
+  std::vector<double> angles;
+  while (!pending.empty()) {
+    const std::size_t circle = pending.back();
+    pending.pop_back();
+    if (loose[circle]) continue;
+    angles.clear();
+    for (const Push& push : pushes[circle]) {
+      if (!loose[push.by]) angles.push_back(push.angle);
+    }
+    if (!can_escape(angles, tolerance)) continue;
+    loose[circle] = true;
+    for (const Push& push : pushes[circle]) pending.push_back(push.by);
+  }
+  return loose;
+}
+
+/// Adds a stage's contacts and loose circles. Its circles are numbered from `first`.
+void add_contacts(const Result& result, std::size_t first, Packing& packing) {
+  const Measurement& measured = result.measurement;
+  const double tolerance = result.contact_tolerance + 4 * measured.error / measured.radius;
+  std::vector<Tie> tight = measured.ties;
+  std::erase_if(tight, [&](const Tie& tie) { return tie.radius > measured.radius * (1 + tolerance); });
+  const std::vector<bool> loose = find_loose(result.centres.size(), tight, 1e-3 + 4 * std::sqrt(tolerance));
+  for (std::size_t i = 0; i < loose.size(); ++i) {
+    if (loose[i]) packing.loose.push_back(first + i);
+  }
+
+  const auto key = [](const Tie& tie) {
+    return std::tuple(tie.contact.circle, tie.contact.kind, tie.contact.other);
+  };
+  std::ranges::stable_sort(tight, {}, key);
+  const std::size_t fixed = packing.problem.fixed.size();
+  for (const Tie& tie : tight) {
+    Contact contact = tie.contact;
+    contact.circle += first;
+    if (contact.kind == Contact::Kind::circle) contact.other += first;
+    if (contact.kind == Contact::Kind::fixed && contact.other >= fixed) {
+      contact = {contact.circle, Contact::Kind::circle, contact.other - fixed, contact.point};
+    }
+    // Two edges report the corner that they share, and two ways of timing report one route.
+    const double close = 1e-2 * distance(contact.point, result.centres[tie.contact.circle]);
+    bool known = false;
+    for (auto other = packing.contacts.rbegin();
+         other != packing.contacts.rend() && other->circle == contact.circle; ++other) {
+      const bool same_thing = other->kind == contact.kind &&
+                              (contact.kind == Contact::Kind::wall || other->other == contact.other);
+      known |= same_thing && distance(other->point, contact.point) <= close;
+    }
+    if (!known) packing.contacts.push_back(contact);
+  }
+}
+
+}  // namespace
+
+std::size_t stage_count(const Problem& problem) {
+  if (!problem.sequential) return 1;
+  return std::ranges::count_if(problem.classes, [](const CircleClass& kind) { return kind.count > 0; });
+}
+
+Task next_task(const Problem& problem, const std::vector<Result>& done) {
+  Task task{problem.container, problem.speed, circle_weights(problem.classes), problem.fixed};
+  if (!problem.sequential) return task;
+  for (const Result& result : done) {
+    for (const Point centre : result.centres)
+      task.fixed.push_back({centre, std::max(0.0, result.measurement.radius)});
+  }
+  std::vector<CircleClass> classes = problem.classes;
+  std::erase_if(classes, [](const CircleClass& kind) { return kind.count == 0; });
+  task.weights.assign(classes[done.size()].count, 1);
+  return task;
+}
+
+Packing make_packing(const Problem& problem, const Ruler& ruler, const std::vector<Result>& results) {
+  Packing packing{problem};
+  const std::vector<double> weights = circle_weights(problem.classes);
+  std::vector<Ball> balls;
+  for (const Result& result : results) {
+    const double radius = std::max(0.0, result.measurement.radius);
+    if (radius > 0) add_contacts(result, balls.size(), packing);
+    for (const Point centre : result.centres)
+      balls.push_back({centre, problem.sequential ? radius : weights[balls.size()] * radius});
+    packing.radius = std::max(packing.radius, radius);
+    packing.radius_error = std::max(packing.radius_error, result.measurement.error);
+  }
+  for (std::size_t index = 0; index < problem.classes.size(); ++index) {
+    for (std::size_t i = 0; i < problem.classes[index].count; ++i) {
+      const Ball& ball = balls[packing.circles.size()];
+      packing.circles.push_back({ball.centre, ball.radius, index});
+    }
+  }
+  const Areas density = ruler.density(balls);
+  packing.density = density.plane;
+  packing.metric_density = density.metric;
+  return packing;
+}
+
+}  // namespace eikopack

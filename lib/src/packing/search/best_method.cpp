@@ -1,0 +1,110 @@
+#include <algorithm>
+#include <mutex>
+
+#include "packing/method.hpp"
+#include "packing/metric/affine_metric.hpp"
+#include "packing/metric/geodesic_metric.hpp"
+#include "packing/search/hopping.hpp"
+#include "packing/search/polish.hpp"
+#include "packing/search/starts.hpp"
+
+namespace eikopack {
+namespace {
+
+/// The speed, resolved for balls of the task's size down to `finest` of their radius.
+ResolvedSpeed resolve_for(const Task& task, double finest) {
+  const PointSampler sampler(task.container);
+  Random random(0, 0);
+  Polyline probes(1000);
+  for (Point& probe : probes) probe = sampler(random);
+  const double radius = std::sqrt(task.container.area() / (4 * task.bulk()));
+  return resolve_speed(task.container, task.speed, probes, radius, finest * radius);
+}
+
+std::unique_ptr<Metric> exploring_metric(const Task& task) {
+  if (const auto affine = task.speed.affine()) return std::make_unique<AffineMetric>(*affine);
+  return std::make_unique<GeodesicMetric>(resolve_for(task, 1.0 / 12), GeodesicMetric::Accuracy::explore);
+}
+
+/// Basin hopping on the overlap energy, then polishing on the contact graph.
+class BestMethod final : public SearchMethod {
+ public:
+  BestMethod(const Task& task, const Ruler& ruler, bool open_ended)
+      : task_(task),
+        ruler_(ruler),
+        open_ended_(open_ended),
+        walls_(task.container),
+        metric_(exploring_metric(task)),
+        ground_(survey_ground(task, *metric_)) {}
+
+  std::size_t default_starts() const override {
+    return task_.size() <= 100 ? 16 : task_.size() <= 1000 ? 4 : 2;
+  }
+  double tolerance() const override { return std::max(1e-7, metric_->tolerance()); }
+
+  Centres scatter(Random& random, const Centres& initial) const override {
+    return fill_at_random(initial, task_.size(), ground_, random);
+  }
+
+  void run(Start& start) const override {
+    const double count = task_.size();
+    const double lattice_share = count < 30 ? 0 : count < 200 ? 0.2 : count < 1000 ? 0.8 : 1;
+    std::optional<Centres> centres;
+    if (start.initial.empty() && start.random.share() < lattice_share)
+      centres = lattice_start(task_, ground_, start.random);
+    const Patience patience{static_cast<std::size_t>(10 * count + 20), open_ended_ ? 3e9 : 1.5e8};
+    hop_basins({task_, walls_, *metric_}, ground_, centres ? *centres : scatter(start.random, start.initial),
+               patience, start);
+  }
+
+  Result finish(const Candidate& candidate, const Interrupt& interrupted) const override {
+    if (task_.speed.affine())
+      return measured(polish({task_, walls_, *metric_}, candidate, interrupted).centres);
+    return finish_by_geodesics(candidate, interrupted);
+  }
+
+ private:
+  Result measured(Centres centres) const {
+    Measurement measurement = ruler_.measure(task_, centres);
+    return {std::move(centres), std::move(measurement), task_.speed.affine() ? 1e-9 : 1e-6};
+  }
+
+  /// If marching finds a route that polishing did not know of, that route becomes a constraint too.
+  Result finish_by_geodesics(Candidate candidate, const Interrupt& interrupted) const {
+    constexpr int most_rounds = 4;
+    std::call_once(resolved_, [&] { fine_speed_ = resolve_for(task_, 1.0 / 50); });
+    std::vector<Polyline> hints;
+    std::optional<Result> best;
+    for (int round = 0; round < most_rounds && (!best || !interrupted()); ++round) {
+      const GeodesicMetric metric(fine_speed_, GeodesicMetric::Accuracy::polish, hints);
+      candidate = polish({task_, walls_, metric}, std::move(candidate), interrupted);
+      const Result result = measured(candidate.centres);
+      const Measurement& measurement = result.measurement;
+      const bool improved = !best || measurement.radius > best->measurement.radius + measurement.error;
+      if (!best || measurement.radius > best->measurement.radius) best = result;
+      const double expected = candidate.radius * (1 - 1e-7) - 2 * measurement.error;
+      if (!improved || measurement.radius >= expected) break;
+      for (const Tie& tie : measurement.ties) {
+        if (tie.radius < expected) hints.push_back(tie.path);
+      }
+    }
+    return *best;
+  }
+
+  const Task& task_;
+  const Ruler& ruler_;
+  bool open_ended_;
+  Walls walls_;
+  std::unique_ptr<Metric> metric_;
+  Ground ground_;
+  mutable std::once_flag resolved_;
+  mutable ResolvedSpeed fine_speed_;
+};
+
+}  // namespace
+
+std::unique_ptr<SearchMethod> make_best_method(const Task& task, const Ruler& ruler, bool open_ended) {
+  return std::make_unique<BestMethod>(task, ruler, open_ended);
+}
+
+}  // namespace eikopack

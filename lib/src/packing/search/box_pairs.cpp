@@ -1,0 +1,73 @@
+#include "packing/search/box_pairs.hpp"
+
+#include <numeric>
+
+#include "geometry/box_tree.hpp"
+
+namespace eikopack {
+
+std::span<const BoxPairs::Pair> BoxPairs::find(std::span<const Box> boxes) {
+  constexpr std::size_t few = 150;
+  pairs_.clear();
+  if (boxes.size() > few) {
+    find_by_grid(boxes);
+    return pairs_;
+  }
+  // Without a branch, which no processor could predict here.
+  pairs_.resize(boxes.size() * boxes.size() / 2 + 1);
+  std::size_t count = 0;
+  for (std::uint32_t i = 0; i < boxes.size(); ++i) {
+    const Box a = boxes[i];
+    for (std::uint32_t j = i + 1; j < boxes.size(); ++j) {
+      const Box& b = boxes[j];
+      pairs_[count] = {i, j};
+      const double apart = std::max(std::max(a.low.x - b.high.x, b.low.x - a.high.x),
+                                    std::max(a.low.y - b.high.y, b.low.y - a.high.y));
+      count += static_cast<std::size_t>(apart <= 0);
+    }
+  }
+  return std::span(pairs_).first(count);
+}
+
+void BoxPairs::find_by_grid(std::span<const Box> boxes) {
+  Box all;
+  double area = 0;
+  for (const Box& box : boxes) {
+    all = joined(all, box);
+    area += box.extent().x * box.extent().y;
+  }
+  const double size = std::sqrt(std::max(area, all.extent().x * all.extent().y / 4) / boxes.size());
+  const auto cell_of = [&](Point point) {
+    return std::pair(static_cast<std::size_t>((point.x - all.low.x) / size),
+                     static_cast<std::size_t>((point.y - all.low.y) / size));
+  };
+  const std::size_t columns = cell_of(all.high).first + 1;
+  const auto for_each_cell = [&](const Box& box, const auto& visit) {
+    const auto [left, bottom] = cell_of(box.low);
+    const auto [right, top] = cell_of(box.high);
+    for (std::size_t row = bottom; row <= top; ++row) {
+      for (std::size_t column = left; column <= right; ++column) visit(row * columns + column);
+    }
+  };
+  first_.assign(columns * (cell_of(all.high).second + 1) + 1, 0);
+  for (const Box& box : boxes) for_each_cell(box, [&](std::size_t cell) { ++first_[cell]; });
+  std::partial_sum(first_.begin(), first_.end(), first_.begin());
+  items_.resize(first_.back());
+  for (std::uint32_t i = boxes.size(); i-- > 0;)
+    for_each_cell(boxes[i], [&](std::size_t cell) { items_[--first_[cell]] = i; });
+
+  for (std::size_t cell = 0; cell + 1 < first_.size(); ++cell) {
+    for (std::uint32_t i = first_[cell]; i < first_[cell + 1]; ++i) {
+      for (std::uint32_t j = i + 1; j < first_[cell + 1]; ++j) {
+        const Box& a = boxes[items_[i]];
+        const Box& b = boxes[items_[j]];
+        if (!meet(a, b)) continue;
+        // Only the cell that holds the lower left corner of the overlap reports the pair.
+        const auto [column, row] = cell_of({std::max(a.low.x, b.low.x), std::max(a.low.y, b.low.y)});
+        if (row * columns + column == cell) pairs_.emplace_back(items_[i], items_[j]);
+      }
+    }
+  }
+}
+
+}  // namespace eikopack

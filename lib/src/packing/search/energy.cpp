@@ -1,0 +1,103 @@
+#include "packing/search/energy.hpp"
+
+namespace eikopack {
+namespace {
+
+/// Calls `pair(link, overlap, by_a, by_b)` and `wall(link, overlap, by_centre)` for each overlap, with the
+/// gradients of the time.
+template <bool flat, class OnPair, class OnWall>
+void for_each_overlap(const Links& links, const Centres& centres, double radius, const OnPair& pair,
+                      const OnWall& wall) {
+  const auto anchors = links.anchors();
+  const double uniform = links.slowness().front();
+  const auto pairs = links.pairs();
+  for (std::size_t k = 0; k < pairs.size(); ++k) {
+    const PairLink& link = pairs[k];
+    const Point apart = centres[link.a] - centres[link.b];
+    const double needed = link.offset + link.weight * radius;
+    const double squared = squared_norm(apart);
+    double slowness = uniform;
+    if constexpr (!flat) {
+      const Stretch& stretch = links.pair_stretches()[k];
+      slowness = stretch.slowness + dot(stretch.by_a, centres[link.a] - anchors[link.a]) +
+                 dot(stretch.by_b, centres[link.b] - anchors[link.b]);
+    }
+    if (squared * slowness * slowness >= needed * needed) continue;
+    const double length = std::sqrt(squared);
+    const Point push = length > 0 ? slowness / length * apart : Point{slowness, 0};
+    if constexpr (flat) {
+      pair(link, needed - slowness * length, push, -push);
+    } else {
+      const Stretch& stretch = links.pair_stretches()[k];
+      pair(link, needed - slowness * length, length * stretch.by_a + push, length * stretch.by_b - push);
+    }
+  }
+  const auto walls = links.walls();
+  const double* weights = links.setting().task.weights.data();
+  for (std::size_t k = 0; k < walls.size(); ++k) {
+    const WallLink& link = walls[k];
+    const WallGap gap = link.wall->gap(centres[link.circle], link.faces);
+    const double needed = weights[link.circle] * radius;
+    if constexpr (flat) {
+      if (uniform * gap.distance < needed && !gap.borrowed)
+        wall(link, needed - uniform * gap.distance, uniform * gap.normal);
+    } else {
+      const Stretch& stretch = links.wall_stretches()[k];
+      const double slowness =
+          stretch.slowness + dot(stretch.by_a, centres[link.circle] - anchors[link.circle]);
+      if (slowness * gap.distance < needed)
+        wall(link, needed - slowness * gap.distance, slowness * gap.normal + gap.distance * stretch.by_a);
+    }
+  }
+}
+
+template <class OnPair, class OnWall>
+void for_each_overlap(const Links& links, const Centres& centres, double radius, const OnPair& pair,
+                      const OnWall& wall) {
+  if (links.is_flat()) {
+    for_each_overlap<true>(links, centres, radius, pair, wall);
+  } else {
+    for_each_overlap<false>(links, centres, radius, pair, wall);
+  }
+}
+
+}  // namespace
+
+[[gnu::flatten]] Strain strain_of(const Links& links, const Centres& centres, double radius,
+                                  std::vector<Point>& gradient) {
+  const std::vector<double>& weights = links.setting().task.weights;
+  gradient.assign(centres.size(), {});
+  double squares = 0;
+  double pressure = 0;
+  for_each_overlap(
+      links, centres, radius,
+      [&](const PairLink& link, double overlap, Point by_a, Point by_b) {
+        squares += overlap * overlap;
+        pressure += overlap * link.weight;
+        gradient[link.a] -= overlap * by_a;
+        gradient[link.b] -= overlap * by_b;
+      },
+      [&](const WallLink& link, double overlap, Point by_centre) {
+        squares += overlap * overlap;
+        pressure += overlap * weights[link.circle];
+        gradient[link.circle] -= overlap * by_centre;
+      });
+  return {squares / 2, pressure};
+}
+
+std::vector<double> pains_of(const Links& links, const Centres& centres, double radius) {
+  const std::vector<double>& weights = links.setting().task.weights;
+  std::vector<double> pains(centres.size());
+  for_each_overlap(
+      links, centres, radius,
+      [&](const PairLink& link, double overlap, Point, Point) {
+        pains[link.a] += overlap * overlap;
+        pains[link.b] += overlap * overlap;
+      },
+      [&](const WallLink& link, double overlap, Point) { pains[link.circle] += overlap * overlap; });
+  pains.resize(weights.size());
+  for (std::size_t i = 0; i < pains.size(); ++i) pains[i] /= weights[i] * weights[i];
+  return pains;
+}
+
+}  // namespace eikopack

@@ -1,0 +1,73 @@
+#include "packing/search/ground.hpp"
+
+#include <algorithm>
+
+#include "packing/method.hpp"
+
+namespace eikopack {
+namespace {
+
+class Obstacles {
+ public:
+  Obstacles(const std::vector<Ball>& balls, const Metric& metric) : balls_(balls), metric_(metric) {
+    std::vector<Box> boxes(balls.size());
+    std::ranges::transform(balls, boxes.begin(), [&](const Ball& ball) { return metric.bounds(ball); });
+    tree_ = BoxTree(boxes);
+  }
+
+  bool cover(Point point) const {
+    bool covered = false;
+    std::vector<Route> routes;
+    tree_.meeting({point, point}, [&](std::size_t k) {
+      if (covered) return;
+      metric_.routes(point, balls_[k].centre, balls_[k].radius, routes);
+      covered =
+          std::ranges::any_of(routes, [&](const Route& route) { return route.time < balls_[k].radius; });
+      routes.clear();
+    });
+    return covered;
+  }
+
+ private:
+  const std::vector<Ball>& balls_;
+  const Metric& metric_;
+  BoxTree tree_;
+};
+
+}  // namespace
+
+Ground survey_ground(const Task& task, const Metric& metric) {
+  constexpr double likely_density = 0.82;
+  const PointSampler sampler(task.container);
+  const Obstacles obstacles(task.fixed, metric);
+  Random random(0, 0);
+  double slowest = 0;
+  for (int i = 0; i < 200; ++i) slowest = std::max(slowest, metric.slowness(sampler(random)));
+
+  const std::size_t wanted =
+      std::clamp<std::size_t>(40 * task.size(), 500, std::max<std::size_t>(50'000, task.size()));
+  const double patience = std::min(2e5, 2e7 / metric.cost());
+  Ground ground;
+  double draws = 0;
+  double free_area = 0;
+  double widest = 0;
+  for (double misses = 0; ground.spots.size() < (draws < 20.0 * wanted ? wanted : task.size()); ++draws) {
+    const Point point = sampler(random);
+    if (obstacles.cover(point)) {
+      if (++misses > patience * (ground.spots.empty() ? 1 : 10)) refuse_for_lack_of_room();
+      continue;
+    }
+    misses = 0;
+    const double slowness = metric.slowness(point);
+    free_area += slowness * slowness;
+    if (random.share() > std::max(0.02, std::pow(slowness / slowest, 2))) continue;
+    ground.spots.push_back({point, slowness, task.container.nearest_wall(point).distance});
+    widest = std::max(widest, slowness * ground.spots.back().clearance);
+  }
+  free_area *= task.container.area() / draws;
+  ground.likely_radius =
+      std::min(1.2 * widest, std::sqrt(likely_density * free_area / (std::numbers::pi * task.bulk())));
+  return ground;
+}
+
+}  // namespace eikopack

@@ -1,0 +1,117 @@
+#include "packing/search/hopping.hpp"
+
+#include <algorithm>
+
+#include "packing/search/descent.hpp"
+#include "packing/search/moves.hpp"
+
+namespace eikopack {
+namespace {
+
+class Hopper {
+ public:
+  Hopper(const Setting& setting, const Ground& ground, Start& start)
+      : start_(start),
+        descent_(setting, start.interrupted),
+        mover_(setting, ground, start.random),
+        hard_enough_(std::max(3e-7, 1e-2 * setting.metric.tolerance())),
+        softness_(start.random.log_between(2e-3, 2e-2)),
+        warmth_(start.random.log_between(0.02, 0.2)) {}
+
+  void run(Centres centres, double likely_radius, const Patience& patience) {
+    if (!harden(centres, likely_radius)) return;
+    stand_at_best();
+    Centres trial;
+    for (; idle_ < patience.hops && descent_.work() < patience.work && !start_.interrupted(); ++idle_) {
+      mover_.move(trial);
+      hop(trial);
+    }
+  }
+
+ private:
+  /// Shrinks or grows the circles until they barely overlap, unless that shows them to be no better than
+  /// the best. Returns whether they are the new best.
+  bool harden(Centres centres, double radius) {
+    constexpr int most_rounds = 60;
+    const double to_beat = best_.radius * (1 + hard_enough_ / 30);
+    double growth = 0.01;
+    double hard = 0;
+    for (int round = 0; round < most_rounds; ++round) {
+      const double excess = descent_.relax(centres, radius).strain.excess();
+      hard = radius - excess;
+      if (start_.interrupted()) break;
+      if (excess < 1e-3 * hard_enough_ * radius) {
+        radius *= 1 + growth;
+        growth *= 2;
+        continue;
+      }
+      if (hard <= to_beat && best_.radius > 0) return false;
+      if (excess < hard_enough_ * radius) break;
+      growth = excess / radius / 8;
+      radius = std::max(radius / 2, hard + excess / (excess > 0.02 * radius ? 3 : 10));
+    }
+    if (!(hard > to_beat) || (start_.interrupted() && best_.radius > 0)) return false;
+    best_ = {std::move(centres), hard};
+    start_.offer(best_);
+    return true;
+  }
+
+  void stand_at_best() {
+    Centres centres = best_.centres;
+    radius_ = best_.radius * (1 + softness_);
+    energy_ = lowest_energy_ = descent_.relax(centres, radius_).strain.energy;
+    mover_.stand_at(centres, radius_, descent_.pains());
+    seen_.assign(1, energy_);
+    idle_ = 0;
+  }
+
+  void hop(Centres& trial) {
+    const double acceptable = energy_ * (1 - warmth_ * std::log1p(-start_.random.share()));
+    const Rest rest = descent_.relax(trial, radius_, acceptable);
+    const double energy = rest.strain.energy;
+    const auto is_same = [&](double other) { return std::abs(energy - other) <= 2e-5 * energy; };
+    if (energy > acceptable && !rest.settled) return;
+    if (energy <= acceptable && !is_same(energy_)) {
+      energy_ = energy;
+      mover_.stand_at(trial, radius_, descent_.pains());
+    }
+    if (energy < lowest_energy_ * (1 - 1e-3)) {
+      lowest_energy_ = energy;
+      idle_ = 0;
+    }
+    const double hard = radius_ - rest.strain.excess();
+    if (hard <= best_.radius || std::ranges::any_of(seen_, is_same)) return;
+    seen_.push_back(energy);
+    const double before = best_.radius;
+    if (!harden(trial, hard + rest.strain.excess() / 4)) return;
+    if (best_.radius > before * (1 + 1e-5)) idle_ = 0;
+    if (radius_ < best_.radius * (1 + softness_ / 2)) stand_at_best();
+  }
+
+  Start& start_;
+  Descent descent_;
+  Mover mover_;
+  /// The share of the radius that hardened circles may still overlap by.
+  double hard_enough_;
+  /// How much larger than the best radius the circles are kept, and how much more energy a hop may bring.
+  /// No one value suits all problems, so each start draws its own.
+  double softness_;
+  double warmth_;
+
+  Candidate best_;
+  double radius_ = 0;
+  double energy_ = 0;
+  double lowest_energy_ = 0;
+  /// The energies of the basins that have been hardened at this radius.
+  std::vector<double> seen_;
+  std::size_t idle_ = 0;
+};
+
+}  // namespace
+
+void hop_basins(const Setting& setting, const Ground& ground, Centres centres, const Patience& patience,
+                Start& start) {
+  Hopper(setting, ground, start).run(std::move(centres), ground.likely_radius, patience);
+}
+
+}  // namespace eikopack

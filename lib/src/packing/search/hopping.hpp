@@ -1,0 +1,22 @@
+#pragma once
+
+#include "packing/method.hpp"
+#include "packing/search/ground.hpp"
+#include "packing/search/links.hpp"
+
+namespace eikopack {
+
+/// When one start gives up.
+struct Patience {
+  /// Hops in a row that find nothing better.
+  std::size_t hops = 0;
+  /// See `Descent::work`.
+  double work = 0;
+};
+
+/// Basin hopping from `centres`. It keeps the circles a little too large and seeks the least overlap, and
+/// offers each packing that supports a larger radius than any before.
+void hop_basins(const Setting& setting, const Ground& ground, Centres centres, const Patience& patience,
+                Start& start);
+
+}  // namespace eikopack

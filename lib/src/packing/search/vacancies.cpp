@@ -1,0 +1,109 @@
+#include "packing/search/vacancies.hpp"
+
+#include <algorithm>
+
+#include "geometry/max_min.hpp"
+
+namespace eikopack {
+namespace {
+
+struct Occupant {
+  Point centre;
+  double slowness = 0;
+  double radius = 0;
+};
+
+struct Probe {
+  const Spot* spot = nullptr;
+  double room = 0;
+};
+
+double room_at(const Spot& spot, std::span<const Occupant> occupants) {
+  double room = spot.clearance * spot.slowness;
+  for (const Occupant& occupant : occupants) {
+    const double slowness = (spot.slowness + occupant.slowness) / 2;
+    const double squared = squared_norm(spot.point - occupant.centre) * slowness * slowness;
+    if (squared >= (room + occupant.radius) * (room + occupant.radius)) continue;
+    room = std::sqrt(squared) - occupant.radius;
+    if (room <= 0) break;
+  }
+  return room;
+}
+
+Ball climb(const Setting& setting, const Spot& spot, double room, std::span<const Occupant> occupants,
+           double radius) {
+  constexpr int steps = 4;
+  const double stride = 0.5 * (radius + room);
+  const double horizon = room + 3 * stride;
+  std::vector<Occupant> near;
+  for (Occupant occupant : occupants) {
+    occupant.slowness = (spot.slowness + occupant.slowness) / 2;
+    if (squared_norm(spot.point - occupant.centre) * occupant.slowness * occupant.slowness <
+        std::pow(occupant.radius + horizon, 2))
+      near.push_back(occupant);
+  }
+  std::vector<const Wall*> walls;
+  if (spot.clearance * spot.slowness < horizon) {
+    setting.walls.tree().meeting(grown({spot.point, spot.point}, horizon / spot.slowness),
+                                 [&](std::size_t i) { walls.push_back(&setting.walls[i]); });
+  }
+  Ball ball{spot.point};
+  std::vector<Plane> planes;
+  for (int i = 0; i < steps; ++i) {
+    planes.assign(1, {horizon, {}});
+    for (const Occupant& occupant : near) {
+      const Point away = ball.centre - occupant.centre;
+      const double length = norm(away);
+      planes.push_back({length * occupant.slowness - occupant.radius, occupant.slowness / length * away});
+    }
+    for (const Wall* wall : walls) {
+      const WallGap gap = wall->gap(ball.centre);
+      planes.push_back({gap.distance * spot.slowness, spot.slowness * gap.normal});
+    }
+    const Ascent ascent = ascend_planes(planes, spot.slowness * spot.slowness / stride);
+    ball = {ball.centre + ascent.step, ascent.height};
+    if (norm(ascent.step) * spot.slowness < 0.03 * stride) break;
+  }
+  return ball;
+}
+
+}  // namespace
+
+std::vector<Ball> find_vacancies(const Setting& setting, const Ground& ground, const Centres& centres,
+                                 double radius, Random& random) {
+  constexpr std::size_t most_climbs = 24;
+  const Task& task = setting.task;
+  std::vector<Occupant> occupants;
+  for (std::size_t i = 0; i < centres.size(); ++i)
+    occupants.push_back({centres[i], setting.metric.slowness(centres[i]), task.weights[i] * radius});
+  for (const Ball& fixed : task.fixed)
+    occupants.push_back({fixed.centre, setting.metric.slowness(fixed.centre), fixed.radius});
+
+  std::vector<Probe> probes;
+  const std::size_t first = random.below(ground.spots.size());
+  const std::size_t count =
+      std::min(ground.spots.size(), std::clamp<std::size_t>(12 * occupants.size(), 100, 3000));
+  for (std::size_t i = 0; i < count; ++i) {
+    const Spot& spot = ground.spots[(first + i) % ground.spots.size()];
+    if (const double room = room_at(spot, occupants); room > 0) probes.push_back({&spot, room});
+  }
+  std::ranges::stable_sort(probes, std::greater{}, &Probe::room);
+
+  std::vector<Ball> vacancies;
+  std::size_t climbs = 0;
+  for (const Probe& probe : probes) {
+    const auto is_known = [&](Point point) {
+      return std::ranges::any_of(vacancies, [&](const Ball& ball) {
+        return distance(ball.centre, point) * probe.spot->slowness < ball.radius;
+      });
+    };
+    if (is_known(probe.spot->point)) continue;
+    const Ball ball = climb(setting, *probe.spot, probe.room, occupants, radius);
+    if (!is_known(ball.centre)) vacancies.push_back(ball);
+    if (++climbs == most_climbs) break;
+  }
+  std::ranges::stable_sort(vacancies, std::greater{}, &Ball::radius);
+  return vacancies;
+}
+
+}  // namespace eikopack
