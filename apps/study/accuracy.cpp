@@ -20,12 +20,11 @@ void add_rows(const Task& task, const Refinement& refinement, Table& table) {
 void add_panels(const Task& task, const std::vector<Refinement>& refinements, std::vector<Svg>& panels) {
   const std::string title = task.name + ", " + task.work();
   const std::string error = task.exact.empty() ? "estimated relative error" : "relative error";
-  LogPlot by_size{title, "mesh size or point spacing", error};
+  LogPlot by_size{title + ": fitted orders", "mesh size or point spacing", error};
   LogPlot by_time{title, "processor seconds", error};
   for (const Refinement& each : refinements) {
     const std::string name = name_of(each.engine);
-    by_size.series.push_back(
-        {std::isnan(each.order) ? name : fmt::format("{} (order {:.1f})", name, each.order)});
+    by_size.series.push_back({std::isnan(each.order) ? name : fmt::format("{} {:.1f}", name, each.order)});
     by_time.series.push_back({name});
     for (std::size_t i = 0; i < each.runs.size(); ++i) {
       by_size.series.back().points.push_back({each.sizes[i], each.errors[i]});

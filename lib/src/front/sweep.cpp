@@ -63,7 +63,7 @@ class Sweeper {
  private:
   Shot shoot(const Ray& ray, const SpeedSample& speed) {
     const auto end = tracer_.trace(ray, speed, duration_, step_.reach);
-    overshot_ = overshot_ || !end;
+    overshot_ = overshot_ || !end || (end->direction == Point{} && !step_.may_cross_jumps);
     return {ray, end.value_or(ray), speed.value};
   }
 

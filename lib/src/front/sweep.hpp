@@ -13,6 +13,8 @@ struct Step {
   double reach = 0;
   /// How far a chord may stray from the front, as a time.
   double tolerance = 0;
+  /// Whether the step is short enough for rays to cross a jump in the speed, which they do at first order.
+  bool may_cross_jumps = true;
 };
 
 /// Rays that leave a point during a step, in directions that turn clockwise from the first.
@@ -27,7 +29,7 @@ struct Fan {
 using FrontSpeeds = std::vector<std::vector<SpeedSample>>;
 
 /// Moves every piece of a front, with new rays wherever the result would be too coarse. The loops that come
-/// out still cross each other. None if a ray would go beyond the step's reach.
+/// out still cross each other. None if the step is too long for one of the rays.
 std::optional<Front> sweep(const Front& front, const FrontSpeeds& speeds, std::span<const Fan> fans,
                            const Step& step, const RayTracer& tracer, const Walls& walls,
                            const Resolution& resolution);

@@ -12,11 +12,13 @@ namespace {
 constexpr std::size_t most_steps = 1'000'000;
 constexpr double most_point_moves = 5e8;
 
-/// A cell that stops short of a wall leaves a crack at the corner that casts the shadow.
-bool is_crack(const Loop& loop, double width) {
-  if (std::ranges::none_of(loop, &Node::wall)) return false;
+/// Cells that share a side leave a hairline when their points are jittered, and a cell that stops short of a
+/// wall leaves a wider crack at the corner that casts the shadow.
+bool is_crack(const Loop& loop, const Resolution& resolution) {
+  const double width =
+      std::ranges::any_of(loop, &Node::wall) ? resolution.wall_margin() : 2 * resolution.jitter();
   const FrontSize size = size_of(loop);
-  return std::abs(size.area) < width * size.length;
+  return loop.size() < 3 || std::abs(size.area) < width * size.length;
 }
 
 /// The snapshots that come nearest after each multiple of `interval`.
@@ -52,7 +54,7 @@ double Tracker::natural_step() const {
     throw InputError(fmt::format("the front's time step is {}, but the limit for this region is {:.3g}",
                                  options_.time_step, least));
   }
-  const double by_spacing = (options_.step == FrontStep::euler ? 0.5 : 2) * resolution_.spacing / top_speed_;
+  const double by_spacing = options_.step == FrontStep::euler ? short_step() : 4 * short_step();
   // Rays should bend little in a step, but noise must not stall the front.
   const double shortest = std::clamp(time_ / 8, by_spacing / 4096, by_spacing / 4);
   return std::clamp(4 * resolution_.turn / top_gradient_, shortest, by_spacing);
@@ -60,25 +62,25 @@ double Tracker::natural_step() const {
 
 Tracker::Trial Tracker::try_step(double duration, std::span<const Fan> fans) {
   for (const double furthest = reach(duration);; duration /= 2) {
-    work_ += size_.points;
-    if (++trace_.steps > most_steps || work_ > most_point_moves) {
+    point_moves_ += size_.points;
+    if (++tries_ > most_steps || point_moves_ > most_point_moves) {
       throw SolverError(fmt::format("the front was still moving after {} steps: try a wider spacing or step",
-                                    trace_.steps - 1));
+                                    trace_.steps));
     }
-    const Step step{duration, furthest, tolerance_at(time_ + duration)};
+    const Step step{duration, furthest, tolerance_at(time_ + duration),
+                    options_.time_step > 0 || duration <= short_step()};
     const auto swept = sweep(front_, speeds_, fans, step, tracer_, walls_, resolution_);
     if (!swept) continue;
     Front front = untangle(*swept, resolution_.jitter());
     for (Loop& loop : front) drop_specks(loop, resolution_.speck());
-    std::erase_if(front, [&](const Loop& loop) {
-      return loop.size() < 3 || is_crack(loop, resolution_.wall_margin());
-    });
+    std::erase_if(front, [&](const Loop& loop) { return is_crack(loop, resolution_); });
     return {std::move(front), duration};
   }
 }
 
 void Tracker::accept(Trial trial) {
   time_ += trial.duration;
+  ++trace_.steps;
   if (options_.step == FrontStep::euler) {
     for (Loop& loop : trial.front) refit_normals(loop, resolution_.turn / 100);
   }

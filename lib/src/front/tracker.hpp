@@ -36,7 +36,7 @@ class Tracker {
   /// No point moves further than this in a step of `duration`.
   double reach(double duration) const { return 2 * top_speed_ * duration; }
 
-  /// Makes a step of `duration`, or a shorter one if the front runs into much faster ground.
+  /// Makes a step of `duration`, or a shorter one if the front runs into a jump in the speed.
   Trial try_step(double duration, std::span<const Fan> fans = {});
   void accept(Trial trial);
 
@@ -44,6 +44,8 @@ class Tracker {
 
  private:
   double tolerance_at(double time) const { return resolution_.tolerance() * std::max(time, least_lifetime_); }
+  /// The time in which the fastest point moves half a spacing.
+  double short_step() const { return resolution_.spacing / top_speed_ / 2; }
   void adopt(Front front);
   void keep_snapshot();
 
@@ -59,7 +61,8 @@ class Tracker {
   double top_speed_ = 0;
   double top_gradient_ = 0;
   double snapshot_interval_ = 0;
-  double work_ = 0;
+  std::size_t tries_ = 0;
+  double point_moves_ = 0;
   FrontTrace trace_;
 };
 
