@@ -135,16 +135,18 @@ TEST(Collapse, ConvergesAtSecondOrderOrAtFirstWithThePapersStep) {
 }
 
 TEST(Collapse, HonoursItsOptions) {
-  const std::vector<Ring> disc = rings_of(Container::circle(1));
+  const std::vector<Ring> square = rings_of(Container::rect(2, 2));
   const FrontTrace trace =
-      collapse_front(disc, {}, {.spacing = 0.005, .time_step = 0.01, .snapshots = 10}).trace;
-  EXPECT_NEAR(trace.most_points, 2 * pi / 0.005, 5);
+      collapse_front(square, {}, {.spacing = 0.005, .time_step = 0.01, .snapshots = 10}).trace;
+  EXPECT_NEAR(trace.most_points, 8 / 0.005, 5);
   EXPECT_NEAR(trace.steps, 105, 6);
   EXPECT_NEAR(trace.snapshots.size(), 10, 1);
   for (const Wavefront& front : trace.snapshots) {
     ASSERT_EQ(front.curves.size(), 1U);
     EXPECT_EQ(front.curves[0].front(), front.curves[0].back());
-    for (const Point point : front.curves[0]) EXPECT_NEAR(norm(point), 1 - front.time, 1e-4);
+    for (const Point point : front.curves[0]) {
+      EXPECT_NEAR(std::max(std::abs(point.x - 1), std::abs(point.y - 1)), 1 - front.time, 1e-9);
+    }
   }
 }
 

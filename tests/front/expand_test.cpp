@@ -118,6 +118,11 @@ TEST(Expand, RefractsAtAJump) {
               5e-3);
 }
 
+TEST(Expand, FindsABarrierThatIsThinnerThanTheSpacing) {
+  expect_time(Container::rect(1, 1), "if(abs(x-0.5)<0.001,0.01,1)", {0.1, 0.3}, {0.9, 0.3}, 0.798 + 0.2,
+              5e-3);
+}
+
 TEST(Expand, IgnoresTheSpeedOutside) {
   for (const char* speed : {"if(y<0,100,1)", "if(y<0,-1,1)", "1+0*sqrt(y)"}) {
     expect_time(Container::rect(2, 1), speed, {0, 0.1}, {2, 0}, std::hypot(2, 0.1));

@@ -37,6 +37,11 @@ class RayTracer::SpeedAlong {
 
 namespace {
 
+/// In a steep place the speed is sampled this often for each spacing.
+constexpr double probes_in_a_spacing = 16;
+
+bool is_jump(double before, double after) { return std::abs(after - before) > 0.2 * std::min(before, after); }
+
 /// Whether the gradients account for the change in speed between two points.
 bool is_smooth(const SpeedSample& from, const SpeedSample& to, Point offset) {
   const double unexplained = to.value - from.value - dot(from.gradient + to.gradient, offset) / 2;
@@ -66,17 +71,31 @@ std::optional<Ray> runge_kutta(const Field& field, const Ray& ray, const SpeedSa
   return Ray{ray.position + duration / 6 * sum.position, unit(ray.direction + duration / 6 * sum.direction)};
 }
 
+/// Whether the speed jumps between any two probes that are at most `gap` apart.
+template <class Field>
+bool jumps_between(const Field& field, Point from, Point to, double gap) {
+  const int count = static_cast<int>(std::ceil(distance(from, to) / gap));
+  double previous = field(from).value;
+  for (int i = 1; i <= count; ++i) {
+    const double speed = field(lerp(from, to, 1.0 * i / count)).value;
+    if (is_jump(previous, speed)) return true;
+    previous = speed;
+  }
+  return false;
+}
+
 /// How far a ray gets in a straight line, by strides that shorten at a jump. It gives up beyond `reach`.
 template <class Field>
-double straight_run(const Field& field, const Ray& ray, double speed, double duration, double reach) {
+double straight_run(const Field& field, const Ray& ray, double speed, double duration, double reach,
+                    double gap) {
   constexpr double longest_stride = 1.0 / 4;
   constexpr double shortest_stride = 1.0 / 128;
   double gone = 0;
   double stride = longest_stride;
   for (double left = duration; gone <= reach;) {
-    const double length = std::min(stride * duration * speed, stride * reach);
+    const double length = std::min({stride * duration * speed, stride * reach, gap});
     const double ahead = field(ray.position + (gone + length) * ray.direction).value;
-    if (stride > shortest_stride && std::abs(ahead - speed) > 0.2 * std::min(ahead, speed)) {
+    if (stride > shortest_stride && is_jump(speed, ahead)) {
       stride /= 2;
       continue;
     }
@@ -93,7 +112,11 @@ double straight_run(const Field& field, const Ray& ray, double speed, double dur
 }  // namespace
 
 RayTracer::RayTracer(Speed speed, const Walls& walls, const Resolution& resolution, FrontStep method)
-    : speed_(std::move(speed)), walls_(walls), resolution_(resolution), method_(method) {
+    : speed_(std::move(speed)),
+      walls_(walls),
+      resolution_(resolution),
+      method_(method),
+      steep_(speed_, resolution) {
   const auto affine = speed_.affine();
   if (affine && affine->slope == Point{}) constant_ = sample({}).value;
 }
@@ -124,10 +147,13 @@ std::optional<Ray> RayTracer::trace(const Ray& ray, const SpeedSample& start, do
   const Point straight = ray.position + start.value * duration * ray.direction;
   if (constant_ || method_ == FrontStep::euler) return Ray{straight, ray.direction};
   const SpeedAlong field(*this, ray, start, reach);
-  if (const auto end = runge_kutta(field, ray, start, duration)) {
+  const bool steep = steep_.near(ray.position, straight);
+  const double gap = steep ? resolution_.spacing / probes_in_a_spacing : reach;
+  const auto end = runge_kutta(field, ray, start, duration);
+  if (end && !(steep && jumps_between(field, ray.position, end->position, gap))) {
     return squared_norm(end->position - ray.position) <= reach * reach ? end : std::nullopt;
   }
-  const double gone = straight_run(field, ray, start.value, duration, reach);
+  const double gone = straight_run(field, ray, start.value, duration, reach, gap);
   if (gone > reach) return std::nullopt;
   return Ray{ray.position + gone * ray.direction, {}};
 }
@@ -136,21 +162,26 @@ double RayTracer::hop_time(Point from, Point to) const {
   if (constant_) return distance(from, to) / *constant_;
   const std::array slowness{1 / sample(from).value, 1 / sample(lerp(from, to, 0.5)).value,
                             1 / sample(to).value};
-  return distance(from, to) * mean_slowness(from, to, slowness, 7);
+  // Simpson's rule on two halves takes its samples a quarter of the length apart.
+  const double length = distance(from, to);
+  const double longest = steep_.near(from, to) ? 4 * resolution_.spacing / probes_in_a_spacing : length;
+  return length * mean_slowness(from, to, slowness, 7, longest);
 }
 
-/// Adaptive Simpson's rule, given the slowness at the ends and the middle.
-double RayTracer::mean_slowness(Point from, Point to, const std::array<double, 3>& slowness,
-                                int depth) const {
+/// Adaptive Simpson's rule, given the slowness at the ends and the middle. No part stays longer than
+/// `longest`.
+double RayTracer::mean_slowness(Point from, Point to, const std::array<double, 3>& slowness, int depth,
+                                double longest) const {
   const auto [first, middle, last] = slowness;
   const double early = 1 / sample(lerp(from, to, 0.25)).value;
   const double late = 1 / sample(lerp(from, to, 0.75)).value;
   const double coarse = (first + 4 * middle + last) / 6;
   const double fine = (first + 4 * early + 2 * middle + 4 * late + last) / 12;
-  if (depth == 0 || std::abs(fine - coarse) <= resolution_.tolerance() * fine) return fine;
+  const bool agree = std::abs(fine - coarse) <= resolution_.tolerance() * fine;
+  if (depth == 0 || (agree && distance(from, to) <= longest)) return fine;
   const Point half = lerp(from, to, 0.5);
-  return (mean_slowness(from, half, {first, early, middle}, depth - 1) +
-          mean_slowness(half, to, {middle, late, last}, depth - 1)) /
+  return (mean_slowness(from, half, {first, early, middle}, depth - 1, longest) +
+          mean_slowness(half, to, {middle, late, last}, depth - 1, longest)) /
          2;
 }
 

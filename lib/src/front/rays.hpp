@@ -5,6 +5,7 @@
 
 #include "front/curve.hpp"
 #include "front/resolution.hpp"
+#include "front/steep_places.hpp"
 #include "front/walls.hpp"
 
 namespace eikopack::front {
@@ -30,12 +31,14 @@ class RayTracer {
   class SpeedAlong;
 
   std::optional<SpeedSample> usable_sample(Point point) const;
-  double mean_slowness(Point from, Point to, const std::array<double, 3>& slowness, int depth) const;
+  double mean_slowness(Point from, Point to, const std::array<double, 3>& slowness, int depth,
+                       double longest) const;
 
   Speed speed_;
   const Walls& walls_;
   Resolution resolution_;
   FrontStep method_;
+  SteepPlaces steep_;
   std::optional<double> constant_;
 };
 

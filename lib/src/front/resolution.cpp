@@ -10,7 +10,7 @@ namespace {
 
 constexpr double default_points_across = 100;
 constexpr double most_points_across = 10'000;
-constexpr double widest_turn = 0.12;
+constexpr double widest_turn = 0.08;
 constexpr double least_relative_thickness = 1e-9;
 
 void check_option(const char* name, double value) {
@@ -23,7 +23,7 @@ void check_option(const char* name, double value) {
 Resolution::Resolution(std::span<const Ring> boundary, const FrontOptions& options) {
   check_option("spacing", options.spacing);
   check_option("time step", options.time_step);
-  Box bounds;
+
   double area = 0;
   double perimeter = 0;
   for (const Ring& ring : boundary) {
@@ -47,12 +47,12 @@ Resolution::Resolution(std::span<const Ring> boundary, const FrontOptions& optio
   }
   // A thin or ragged region is measured by its perimeter, which bounds the number of points.
   const double across = std::max(std::sqrt(area), perimeter / 40);
-  spacing = options.spacing > 0 ? options.spacing : across / default_points_across;
+  spacing = options.spacing > 0 ? std::min(options.spacing, diagonal) : across / default_points_across;
   if (spacing < across / most_points_across) {
     throw InputError(fmt::format("the front's spacing is {}, but the limit for this region is {:.3g}",
                                  spacing, across / most_points_across));
   }
-  turn = std::min(widest_turn, 3 * spacing / across);
+  turn = std::min(widest_turn, 2 * spacing / across);
 }
 
 }  // namespace eikopack::front

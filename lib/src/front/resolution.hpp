@@ -12,6 +12,7 @@ struct Resolution {
   /// Throws `InputError` for an unsound option, or a region that is empty, too thin or too large for them.
   Resolution(std::span<const Ring> boundary, const FrontOptions& options);
 
+  Box bounds;
   Point origin;
   double diagonal = 0;
   /// Area over perimeter: the largest inscribed disc of a convex region has one to two times this radius.

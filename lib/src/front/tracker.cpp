@@ -50,14 +50,15 @@ void Tracker::expect(const SpeedSample& speed) {
 double Tracker::natural_step() const {
   if (options_.time_step > 0) {
     const double least = resolution_.thickness / top_speed_ / most_steps;
-    if (options_.time_step >= least || trace_.steps > 0) return options_.time_step;
+    const double across_all = resolution_.diagonal / top_speed_;
+    if (options_.time_step >= least || trace_.steps > 0) return std::min(options_.time_step, across_all);
     throw InputError(fmt::format("the front's time step is {}, but the limit for this region is {:.3g}",
                                  options_.time_step, least));
   }
   const double by_spacing = options_.step == FrontStep::euler ? short_step() : 4 * short_step();
   // Rays should bend little in a step, but noise must not stall the front.
   const double shortest = std::clamp(time_ / 8, by_spacing / 4096, by_spacing / 4);
-  return std::clamp(4 * resolution_.turn / top_gradient_, shortest, by_spacing);
+  return std::clamp(6 * resolution_.turn / top_gradient_, shortest, by_spacing);
 }
 
 Tracker::Trial Tracker::try_step(double duration, std::span<const Fan> fans) {
