@@ -106,7 +106,8 @@ class PathShortener {
     Box box;
     box.include(a);
     box.include(b);
-    return speed_.range(box, nullptr).value_or(Range::unknown());
+    ++ranges_taken_;
+    return speed_.range(box, cautions_.slow_ground ? &memo_ : nullptr).value_or(Range::unknown());
   }
 
   /// Halves wherever interval bounds show that the speed may be rough.
@@ -186,9 +187,10 @@ class PathShortener {
 
   double settle(Polyline& path, double spread) const {
     constexpr int most_turns = 40;
+    constexpr std::size_t most_ranges = 1'500'000;
     const double least_spread = 1e-3 * length_of(path) / path.size();
     double time = infinity;
-    for (int turn = 0; turn < most_turns && spread > least_spread; ++turn) {
+    for (int turn = 0; turn < most_turns && spread > least_spread && ranges_taken_ < most_ranges; ++turn) {
       const double before = std::exchange(time, move_corners(path, spread, Move::across));
       if (time < before * (1 - 1e-6)) continue;
       time = move_corners(path, spread, Move::along);
@@ -202,6 +204,8 @@ class PathShortener {
   Constraint constraint_;
   Cautions cautions_;
   double finest_piece_;
+  mutable ElementaryMemo memo_;
+  mutable std::size_t ranges_taken_ = 0;
 };
 
 /// Walks from `end` down the table's times, in steps of `stride`. Returns the walk from the source.
