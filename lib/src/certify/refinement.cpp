@@ -133,9 +133,8 @@ class Refinement {
       estimate = std::min(estimate, estimated_radius(*survey.route));
     }
     prove_tightest_routes();
-    if (ceiling_ == infinity)
-      ceiling_ =
-          std::min(2 * estimate, claim_.container.bounds().diagonal() / claim_.speed(claim_.discs[0].centre));
+    const double time_across = claim_.container.bounds().diagonal() / claim_.speed(claim_.discs[0].centre);
+    if (ceiling_ == infinity) ceiling_ = std::min(2 * estimate, time_across);
   }
 
   void prove_tightest_routes() {
@@ -148,7 +147,8 @@ class Refinement {
     std::size_t tries = 0;
     for (const auto& [estimate, route] : routes) {
       const bool may_refute = estimate < claimed_ && !is_false() && claimed_ < infinity;
-      if (tries++ == most_tries || !(may_refute || estimate < ceiling_ * (1 - options_.gap / 20))) break;
+      const bool may_help = may_refute || estimate < ceiling_ * (1 - options_.gap / 20);
+      if (tries++ == most_tries || !may_help) break;
       prove(route, may_refute);
     }
   }
@@ -179,13 +179,12 @@ class Refinement {
           std::max(std::max(box.extent().x, box.extent().y) / first_cells_across, finest_spacing());
       plan.window = grown(box, margin(plan));
       std::optional<TimeTable> table = make_table(survey);
-      if (!table || !table->is_cut_short() || !(reach > 0 && reach < claim_.container.bounds().diagonal()))
-        return table;
+      const bool can_grow = reach > 0 && reach < claim_.container.bounds().diagonal();
+      if (!table || !table->is_cut_short() || !can_grow) return table;
     }
   }
 
-  /// The share of each radius that the latest table lost, and the share that it may lose, where that is
-  /// hardest.
+  /// For the hardest constraint: the share of its radius that the latest table lost, and that it may lose.
   std::pair<double, double> losses(const Survey& survey, double aim) const {
     std::pair hardest{1.0, 1.0};
     for (std::size_t i = 0; i < survey.estimates.size(); ++i) {

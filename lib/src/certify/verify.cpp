@@ -66,6 +66,7 @@ class Verifier {
     }
     result_.certified_radius = radius;
     std::vector<Ledger> ledgers;
+    ledgers.reserve(doubts.size());
     for (auto& [disc, entries] : doubts) ledgers.emplace_back(claim_, std::move(entries));
     // Looking past the closed form's radius lets the lattice prove all of it.
     if (!ledgers.empty()) use_lattice(std::move(ledgers), radius / (1 - options_.gap));
@@ -119,13 +120,13 @@ class Verifier {
 
 Verification verify_discs(const Problem& problem, std::vector<Disc> discs, std::optional<double> claimed,
                           const VerifyOptions& options) {
-  if (!(options.gap >= 0 && options.gap < 1)) {
+  if (std::isnan(options.gap) || options.gap < 0 || options.gap >= 1) {
     throw InputError(
         fmt::format("the gap is {}, but it must be from 0 to below 1 (0.01 is 1%)", options.gap));
   }
   if (!(options.time_limit > 0))
     throw InputError(fmt::format("the time limit is {}, but it must be positive", options.time_limit));
-  if (claimed && !(*claimed > 0 && *claimed < infinity)) {
+  if (claimed && (*claimed <= 0 || !std::isfinite(*claimed))) {
     throw InputError(fmt::format("the radius is {}, but it must be positive and finite", *claimed));
   }
   check_speed(problem.container, problem.speed);

@@ -60,7 +60,7 @@ Speed Speed::formula(std::string_view text) {
 }
 
 Speed Speed::constant(double value) {
-  if (!(value > 0 && std::isfinite(value))) {
+  if (value <= 0 || !std::isfinite(value)) {
     throw InputError(fmt::format("the speed is {}, but it must be positive and finite", value));
   }
   return formula(fmt::format("{}", value));

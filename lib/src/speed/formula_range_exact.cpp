@@ -116,7 +116,7 @@ class Transcendentals {
     if (memo_ == nullptr) return a;
     const auto down = [width = a.high - a.low](double end) {
       const double room = std::min(width, std::abs(end));
-      if (!(room > 1e-100 && std::abs(end) < 1e100)) return end;
+      if (std::abs(end) > 1e100 || room < 1e-100) return end;
       const double step = std::ldexp(1, std::ilogb(room) - 3);  // A power of two, so nothing here rounds.
       return std::floor(end / step) * step;
     };

@@ -32,7 +32,8 @@ class Projected final : public SpeedModel {
     const auto [source, scale] = map_.bounds(box);
     const std::optional<Range> ground = of(ground_).range(source, memo);
     if (!ground) return std::nullopt;
-    if (!(scale.low > 0 && scale.low <= scale.high && scale.high < infinity)) return Range::unknown();
+    const bool has_scale = scale.low > 0 && scale.low <= scale.high && scale.high < infinity;
+    if (!has_scale) return Range::unknown();
     if (ground->is_empty()) return ground;
     const double low = std::min(ground->low * scale.low, ground->low * scale.high);
     const double high = std::max(ground->high * scale.low, ground->high * scale.high);

@@ -188,7 +188,7 @@ Speed Speed::raster(Raster raster) {
                                  raster.columns, count));
   }
   const Point size = raster.cell_size;
-  if (!(size.x > 0 && size.y > 0 && std::isfinite(size.x + size.y + raster.corner.x + raster.corner.y))) {
+  if (size.x <= 0 || size.y <= 0 || !std::isfinite(size.x + size.y + raster.corner.x + raster.corner.y)) {
     throw InputError(fmt::format("a raster needs a finite corner and a positive cell size, not {} and {}",
                                  to_string(raster.corner), to_string(size)));
   }

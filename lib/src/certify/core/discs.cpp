@@ -39,7 +39,7 @@ std::vector<std::size_t> classes_of(const Problem& problem, std::size_t circles)
 void append_fixed(const Problem& problem, std::vector<Disc>& discs) {
   for (const auto& [centre, radius] : problem.fixed) {
     const bool is_inside = is_finite(centre) && problem.container.contains(centre);
-    if (!is_inside || !(radius >= 0 && radius < infinity)) {
+    if (!is_inside || (radius != 0 && !is_positive(radius))) {
       throw InputError(
           fmt::format("the fixed circle at {} {}", SpeedModel::of(problem.speed).place(centre),
                       is_inside ? fmt::format("has radius {}", radius) : "is outside the container"));

@@ -111,7 +111,8 @@ Minorant Slowness::minorant(const Cells& cells, int gentleness) {
   // Any slope gives a true bound, so the speed's rounded gradient may choose one.
   const auto [speed, gradient] = speed_.sample(lattice_.in_plane(cells).centre());
   const Point slope = (-ticks_at_unit_speed_ * lattice_.spacing() / (speed * speed)) * gradient;
-  if (!(norm(slope) >= 1 && norm(slope) * gentleness < level.least)) return level;
+  const bool is_worth_trying = norm(slope) >= 1 && norm(slope) * gentleness < level.least;
+  if (!is_worth_trying) return level;
   const Minorant tilted =
       under(cells, static_cast<Ticks>(std::lround(slope.x)), static_cast<Ticks>(std::lround(slope.y)));
   const Ticks middle =
