@@ -67,6 +67,21 @@ TEST(Mesh, IsFinerWhereTheSpeedJumps) {
   EXPECT_LT(area_at({1, 0.5}), area_at({0.5, 0.5}) / 16);
 }
 
+TEST(Mesh, FindsARoadThinnerThanItsEdges) {
+  const Mesh mesh =
+      make_mesh(Container::rect(1, 1), Speed::formula("if(abs(x - 0.5037) < 0.001, 9, 1)"), {.size = 0.02});
+  EXPECT_GT(std::ranges::count_if(mesh.vertices(),
+                                  [](Point vertex) { return std::abs(vertex.x - 0.5037) < 0.001; }),
+            200);
+}
+
+TEST(Mesh, DoesNotRefineAlongAGapOutside) {
+  const Container parts({Polygon{ring_through({{0, 0}, {1, 0}, {1, 1}, {0, 1}})},
+                         Polygon{ring_through({{1 + 1e-8, 0.13}, {2, 0}, {2, 1}, {1 + 2e-8, 0.91}})}});
+  const Mesh mesh = make_mesh(parts, {}, {.size = 0.05, .max_vertices = 2000});
+  expect_sound(mesh, parts.area(), 1e-12);
+}
+
 TEST(Mesh, LocatesExactlyThePointsOfTheContainer) {
   const Container ring = Container::annulus(0.5, 1);
   const Mesh mesh = make_mesh(ring, {}, {.size = 0.2});

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "eikopack/error.hpp"
+#include "mesh/grading.hpp"
 #include "mesh/lattice.hpp"
 #include "mesh/refine.hpp"
 
@@ -12,11 +13,15 @@ namespace eikopack {
 namespace {
 
 constexpr double default_vertices = 20'000;
+/// Narrow places are slow to mesh and add nothing to accuracy, so they get only this share of the limit.
+constexpr double narrow_share = 1.0 / 20;
 constexpr double area_per_vertex = std::numbers::sqrt3 / 2;
 
 [[noreturn]] void refuse_as_thin(const std::string& thinness, std::size_t limit) {
   throw InputError(
-      fmt::format("the container is too thin to mesh within the limit of {} vertices: {}", limit, thinness));
+      fmt::format("the container is too thin to mesh: {}, and narrow places may take only {:g}% of the limit "
+                  "of {} vertices",
+                  thinness, 100 * narrow_share, limit));
 }
 
 double expected_vertices(const Container& container, double size) {
@@ -26,7 +31,7 @@ double expected_vertices(const Container& container, double size) {
 /// Refuses what can be seen to pass the limit before any memory is spent on it.
 void check_budget(const Container& container, double size, std::size_t limit) {
   const double mean_width = 2 * container.area() / container.perimeter();
-  if (container.perimeter() / mean_width > limit && mean_width < size) {
+  if (container.perimeter() / mean_width > narrow_share * limit && 4 * mean_width < size) {
     refuse_as_thin(
         fmt::format("it is {:.3g} wide on average, and {:.3g} round", mean_width, container.perimeter()),
         limit);
@@ -38,24 +43,13 @@ void check_budget(const Container& container, double size, std::size_t limit) {
   }
 }
 
-Refinement grading(const Speed& speed, double size, double expected, std::size_t limit) {
-  constexpr double longest_edge = 1.6;
-  constexpr double finest_for_speed = 1.0 / 8;
-  constexpr double most_speed_ratio = 1.2;
-  const auto affine = speed.affine();
-  const bool varies = !affine || affine->slope != Point{};
-  // A speed that is rough everywhere gets no more than this.
-  const double speed_budget = std::min(3 * expected, (expected + limit) / 3);
-  const auto too_large = [=](const std::array<Point, 3>& corners, std::size_t vertices) {
-    const double longest =
-        std::sqrt(std::max({squared_norm(corners[1] - corners[0]), squared_norm(corners[2] - corners[1]),
-                            squared_norm(corners[0] - corners[2])}));
-    if (longest > longest_edge * size) return true;
-    if (!varies || vertices > speed_budget || longest < longest_edge * finest_for_speed * size) return false;
-    const auto [low, high] = std::minmax({speed(corners[0]), speed(corners[1]), speed(corners[2])});
-    return high > most_speed_ratio * low;
-  };
-  return {too_large, limit};
+std::vector<Point> seeds_for(const Container& container, const Speed& speed, const Outline& outline,
+                             double size) {
+  std::vector<Point> seeds = lattice_points(outline, container.bounds(), size);
+  for (const Point point : hidden_features(container, speed, size)) {
+    if (container.contains(point) && !outline.is_within(size / 8, point)) seeds.push_back(point);
+  }
+  return seeds;
 }
 
 /// Refinement splits a chord on the chord. This moves such vertices onto the arc, where triangles allow it.
@@ -97,11 +91,13 @@ Mesh make_mesh(const Container& container, const Speed& speed, const MeshOptions
   const Outline::Narrows narrows = outline.narrows();
   const std::string narrowest =
       fmt::format("it is {:.3g} wide at {}", narrows.width, to_string(narrows.place));
-  if (narrows.vertices > limit) refuse_as_thin(narrowest, limit);
+  if (narrows.vertices > narrow_share * limit) refuse_as_thin(narrowest, limit);
 
   const double expected = expected_vertices(container, size) + narrows.vertices;
-  auto triangulation = refine(outline, lattice_points(outline, container.bounds(), size),
-                              grading(speed, size, expected, limit));
+  // A speed that is rough everywhere gets no more than this.
+  const double budget = std::min(3 * expected, (expected + limit) / 3);
+  auto triangulation =
+      refine(outline, seeds_for(container, speed, outline, size), {size_rule(speed, size, budget), limit});
   if (!triangulation || triangulation->triangles.empty()) refuse_as_thin(narrowest, limit);
 
   std::vector<WallEdge> walls = find_walls(*triangulation);

@@ -179,7 +179,7 @@ Outline::Narrows Outline::narrows() const {
     });
     const double width = std::sqrt(std::max(squared[0], squared[1]));
     const double vertices = length / width;
-    result.vertices += vertices;
+    result.vertices += vertices > 4 ? vertices : 0;
     if (vertices > most) std::tie(most, result.place, result.width) = std::tuple(vertices, probes[0], width);
   }
   return result;

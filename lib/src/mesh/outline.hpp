@@ -26,7 +26,7 @@ class Outline {
   bool is_within(double distance, Point point) const;
 
   struct Narrows {
-    double vertices = 0;  ///< About how many a mesh needs to keep its triangles in shape.
+    double vertices = 0;  ///< About how many more a mesh needs there, to keep its triangles in shape.
     Point place;          ///< Where most of them go.
     double width = 0;
   };

@@ -8,9 +8,11 @@
 
 namespace eikopack {
 
+/// Whether a triangle is too large, given its longest edge and how many vertices the mesh has so far.
+using SizeRule = std::function<bool(const std::array<Point, 3>&, double, std::size_t)>;
+
 struct Refinement {
-  /// Whether a triangle is too large, given how many vertices the mesh has so far.
-  std::function<bool(const std::array<Point, 3>&, std::size_t)> too_large;
+  SizeRule too_large;
   std::size_t max_vertices = 0;
 };
 

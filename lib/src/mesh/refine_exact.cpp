@@ -14,22 +14,74 @@ using Kernel = CGAL::Exact_predicates_inexact_constructions_kernel;
 using VertexBase = CGAL::Triangulation_vertex_base_with_info_2<VertexIndex, Kernel>;
 using FaceBase =
     CGAL::Triangulation_face_base_with_info_2<TriangleIndex, Kernel, CGAL::Delaunay_mesh_face_base_2<Kernel>>;
-using Delaunay = CGAL::Constrained_Delaunay_triangulation_2<
-    Kernel, CGAL::Triangulation_data_structure_2<VertexBase, FaceBase>, CGAL::Exact_predicates_tag>;
+
+struct Delaunay
+    : CGAL::Constrained_Delaunay_triangulation_2<
+          Kernel, CGAL::Triangulation_data_structure_2<VertexBase, FaceBase>, CGAL::Exact_predicates_tag> {
+  const Outline* outline = nullptr;
+};
+
 using Face = Delaunay::Face_handle;
+using Vertex = Delaunay::Vertex_handle;
 
 constexpr std::uint32_t unnumbered = UINT32_MAX;
 
-Point position(Delaunay::Vertex_handle vertex) { return {vertex->point().x(), vertex->point().y()}; }
+Point position(Vertex vertex) { return {vertex->point().x(), vertex->point().y()}; }
+
+/// Whether a point is too close to a wall, on the container's side of it.
+bool encroaches(const Outline& outline, Vertex a, Vertex b, const Kernel::Point_2& point) {
+  if (CGAL::angle(a->point(), point, b->point()) == CGAL::ACUTE) return false;
+  const Chord& chord = outline.nearest(lerp(position(a), position(b), 0.5));
+  const bool forwards = dot(chord.to - chord.from, position(b) - position(a)) > 0;
+  return CGAL::orientation(a->point(), b->point(), point) != (forwards ? CGAL::RIGHT_TURN : CGAL::LEFT_TURN);
+}
+
+}  // namespace
+}  // namespace eikopack
+
+/// CGAL's own test looks to both sides of a wall, and so refines without end along a narrow gap outside.
+template <>
+struct CGAL::Mesh_2::Is_locally_conforming_Gabriel<eikopack::Delaunay> {
+  using Delaunay = eikopack::Delaunay;
+  using Face = eikopack::Face;
+  using Vertex = eikopack::Vertex;
+
+  bool operator()(const Delaunay& delaunay, const Vertex& a, const Vertex& b,
+                  const Delaunay::Point& point) const {
+    return !eikopack::encroaches(*delaunay.outline, a, b, point);
+  }
+
+  bool operator()(const Delaunay& delaunay, const Face& face, int side, const Delaunay::Point& point) const {
+    return (*this)(delaunay, face->vertex(Delaunay::cw(side)), face->vertex(Delaunay::ccw(side)), point);
+  }
+
+  bool operator()(const Delaunay& delaunay, const Face& face, int side) const {
+    return std::ranges::all_of(
+        std::array{face->vertex(side), delaunay.mirror_vertex(face, side)}, [&](const Vertex& apex) {
+          return delaunay.is_infinite(apex) || (*this)(delaunay, face, side, apex->point());
+        });
+  }
+
+  bool operator()(const Delaunay& delaunay, const Vertex& a, const Vertex& b) const {
+    Face face;
+    int side = 0;
+    return !delaunay.is_edge(a, b, face, side) || (*this)(delaunay, face, side);
+  }
+};
+
+namespace eikopack {
+namespace {
 
 /// Models CGAL's MeshingCriteria_2.
 struct Criteria {
   struct Quality {
-    bool too_large = false;
+    double excess_size = 0;   ///< The longest edge, if the triangle is too large.
     double squared_sine = 0;  ///< Of the least angle.
 
+    /// The largest go first, so that a budget runs out evenly.
     bool operator<(const Quality& other) const {
-      return too_large != other.too_large ? too_large : squared_sine < other.squared_sine;
+      return excess_size != other.excess_size ? excess_size > other.excess_size
+                                              : squared_sine < other.squared_sine;
     }
   };
 
@@ -37,7 +89,7 @@ struct Criteria {
     CGAL::Mesh_2::Face_badness operator()(Quality quality) const {
       // 20.7°, the most for which refinement is proven to end.
       constexpr double least_squared_sine = 0.125;
-      if (quality.too_large) return CGAL::Mesh_2::IMPERATIVELY_BAD;
+      if (quality.excess_size > 0) return CGAL::Mesh_2::IMPERATIVELY_BAD;
       return quality.squared_sine < least_squared_sine ? CGAL::Mesh_2::BAD : CGAL::Mesh_2::NOT_BAD;
     }
 
@@ -48,7 +100,8 @@ struct Criteria {
       const double b = squared_norm(corners[2] - corners[0]);
       const double c = squared_norm(corners[0] - corners[1]);
       const double twice_area = 2 * signed_area(corners);
-      quality.too_large = rules->too_large(corners, delaunay->number_of_vertices());
+      const double longest = std::sqrt(std::max({a, b, c}));
+      quality.excess_size = rules->too_large(corners, longest, delaunay->number_of_vertices()) ? longest : 0;
       quality.squared_sine = twice_area * twice_area / std::max({a * b, b * c, c * a});
       return (*this)(quality);
     }
@@ -96,14 +149,14 @@ void mark_inside(Delaunay& delaunay) {
 }
 
 /// The vertices along a Hilbert curve, so that neighbours in the mesh are mostly neighbours in memory.
-std::vector<Delaunay::Vertex_handle> vertices_in_order(const Delaunay& delaunay) {
-  using Entry = std::pair<Kernel::Point_2, Delaunay::Vertex_handle>;
+std::vector<Vertex> vertices_in_order(const Delaunay& delaunay) {
+  using Entry = std::pair<Kernel::Point_2, Vertex>;
   std::vector<Entry> entries;
   entries.reserve(delaunay.number_of_vertices());
   for (const auto vertex : delaunay.finite_vertex_handles()) entries.emplace_back(vertex->point(), vertex);
   CGAL::hilbert_sort(entries.begin(), entries.end(),
                      CGAL::Spatial_sort_traits_adapter_2<Kernel, CGAL::First_of_pair_property_map<Entry>>());
-  std::vector<Delaunay::Vertex_handle> vertices(entries.size());
+  std::vector<Vertex> vertices(entries.size());
   std::ranges::transform(entries, vertices.begin(), &Entry::second);
   return vertices;
 }
@@ -142,6 +195,7 @@ std::optional<Triangulation> refine(const Outline& outline, std::vector<Point> s
                                     const Refinement& rules) {
   static_assert(unnumbered == no_triangle);
   Delaunay delaunay;
+  delaunay.outline = &outline;
   insert(delaunay, outline, std::move(seeds));
   if (delaunay.dimension() < 2) return std::nullopt;
   mark_inside(delaunay);

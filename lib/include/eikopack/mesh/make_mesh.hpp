@@ -11,7 +11,7 @@ namespace eikopack {
 struct MeshOptions {
   /// The typical edge length. Zero chooses one that suits the job.
   double size = 0;
-  /// A mesh that would need more vertices is refused.
+  /// A mesh that would need more vertices, or a twentieth of them for narrow places alone, is refused.
   std::size_t max_vertices = 5'000'000;
   /// A mesh to use as it is, instead of making one.
   std::optional<Mesh> given;
