@@ -62,6 +62,14 @@ TEST(Inscribe, DisplacesTheCentreUnderALinearSpeed) {
   expect_ball(Container::rect(100, 20), Speed::formula("1 + 0.1*y"), 5 * std::log(3));
 }
 
+TEST(Inscribe, CrossesThinSlowStrips) {
+  const auto radius = [](const char* speed) {
+    return inscribe(Container::rect(1, 1), Speed::formula(speed)).ball.radius;
+  };
+  EXPECT_NEAR(radius("if(abs(x - 0.5) < 0.02, 0.1, 1)"), 0.68, 2e-3);
+  EXPECT_NEAR(radius("if(abs(x - 0.5) < 0.003, 0.01, 1)"), 0.797, 1e-2);
+}
+
 TEST(Inscribe, IsTheSameMovedOrScaled) {
   for (const auto& [scale, shift] : {std::pair{1.0, Point{500'000, 4'000'000}}, {1e-6, {}}, {1e6, {}}}) {
     Polyline outer{{0, 0}, {10, 1}, {10, 10}, {0, 10}};

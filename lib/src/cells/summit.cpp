@@ -8,11 +8,8 @@ namespace {
 /// A ridge is level where its time varies by less than this share.
 constexpr double level_within = 1e-5;
 
-template <class Item, class Key = std::identity>
-void keep_distinct(std::vector<Item>& items, Key key = {}) {
-  std::ranges::sort(items, {}, key);
-  items.erase(std::ranges::unique(items, {}, key).begin(), items.end());
-}
+/// In edges, how far a point may be from where its triangles were gathered.
+constexpr double room = 1;
 
 /// The direction of a front that meets another head on by `time`, or zero.
 Point head_on_direction(std::span<const Plane> planes, double time) {
@@ -33,52 +30,51 @@ SummitFinder::SummitFinder(const Marcher& marcher, const BallSearch& search)
       depth_(search.depth),
       gathered_(marcher.medium().mesh.triangles().size()) {}
 
+/// Takes the triangles round a point, as far out as one short ray can reach it.
 void SummitFinder::gather(const Summit& around) {
   const MediumData& medium = marcher_->medium();
   const Mesh& mesh = medium.mesh;
   centre_ = around.point;
   anchor_ = around.triangle;
-  const VertexIndex nearby = std::ranges::max(mesh.triangles()[anchor_], {},
-                                              [&](VertexIndex vertex) { return medium.reach[vertex]; });
+  const Node middle = medium.node_at(centre_, anchor_);
   const auto [a, b, c] = corners_of(mesh.triangles()[anchor_], mesh.vertices());
-  slowness_ = medium.nodes[nearby].slowness;
+  slowness_ = middle.slowness;
   edge_ = std::max({distance(a, b), distance(b, c), distance(c, a)});
-  const double level = around.time - depth_ * edge_ * slowness_;
-  const double radius = (depth_ + 1.6) * edge_;
+  const auto is_smooth = [&](VertexIndex vertex) {
+    const Node& node = medium.nodes[vertex];
+    return !middle.rough && !node.rough && std::abs(node.slowness - slowness_) < 0.3 * slowness_ &&
+           misfit(node, middle) < 0.01;
+  };
 
-  low_vertices_.clear();
-  low_edges_.clear();
-  curves_.clear();
   triangles_.assign(1, anchor_);
   gathered_[anchor_] = true;
   for (std::size_t next = 0; next < triangles_.size(); ++next) {
-    const TriangleIndex index = triangles_[next];
-    const Triangle& triangle = mesh.triangles()[index];
-    const auto is_low = [&](int corner) { return marcher_->jet(triangle[corner]).time <= level; };
-    const bool all_low = is_low(0) && is_low(1) && is_low(2);
-    for (int i = 0; i < 3 && !all_low; ++i) {
-      if (is_low(i)) low_vertices_.push_back(triangle[i]);
-      if (is_low(i) && is_low(next_corner(i))) low_edges_.push_back({triangle[i], triangle[next_corner(i)]});
-    }
-    if (level < 2 * edge_ * slowness_)
-      std::ranges::copy(marcher_->curves_in(index), std::back_inserter(curves_));
-    if (all_low && next > 0) continue;
-    for (int i = 0; i < 3; ++i) {
-      const TriangleIndex other = mesh.neighbours()[index][i];
+    for (const TriangleIndex other : mesh.neighbours()[triangles_[next]]) {
       if (other == no_triangle || gathered_[other]) continue;
-      const double squared = squared_distance_to_segment(centre_, mesh.vertices()[triangle[next_corner(i)]],
-                                                         mesh.vertices()[triangle[previous_corner(i)]]);
-      if (squared > radius * radius) continue;
+      const Triangle& triangle = mesh.triangles()[other];
+      const double squared =
+          squared_distance_to_triangle(centre_, corners_of(triangle, mesh.vertices())) / (edge_ * edge_);
+      if (squared > depth_ * depth_ || (squared > room * room && !std::ranges::all_of(triangle, is_smooth)))
+        continue;
       gathered_[other] = true;
       triangles_.push_back(other);
     }
   }
+
+  rim_.clear();
+  curves_.clear();
+  for (const TriangleIndex index : triangles_) {
+    const Triangle& triangle = mesh.triangles()[index];
+    for (int i = 0; i < 3; ++i) {
+      const TriangleIndex other = mesh.neighbours()[index][i];
+      if (other != no_triangle && !gathered_[other])
+        rim_.push_back({triangle[next_corner(i)], triangle[previous_corner(i)]});
+    }
+    std::ranges::copy(marcher_->curves_in(index), std::back_inserter(curves_));
+  }
   for (const TriangleIndex index : triangles_) gathered_[index] = false;
-  keep_distinct(low_vertices_);
-  keep_distinct(curves_, &Marcher::PlacedCurve::origin);
-  // Where the speed is too rough to tell how far down the fronts are smooth, the nearest vertices serve.
-  if (low_vertices_.empty() && curves_.empty())
-    low_vertices_.assign(mesh.triangles()[anchor_].begin(), mesh.triangles()[anchor_].end());
+  std::ranges::sort(curves_, {}, &Marcher::PlacedCurve::origin);
+  curves_.erase(std::ranges::unique(curves_, {}, &Marcher::PlacedCurve::origin).begin(), curves_.end());
 }
 
 double SummitFinder::evaluate(Point point, std::vector<Plane>& planes) const {
@@ -88,9 +84,10 @@ double SummitFinder::evaluate(Point point, std::vector<Plane>& planes) const {
   const auto add = [&](const Jet& jet) {
     if (jet.time < never) planes.push_back({jet.time, jet.gradient});
   };
-  for (const VertexIndex vertex : low_vertices_) add(updater.from_vertex(marcher_->passed(vertex), node));
-  for (const auto& [a, b] : low_edges_)
+  for (const auto& [a, b] : rim_) {
+    add(updater.from_vertex(marcher_->passed(a), node));
     add(updater.across_edge(marcher_->passed(a), marcher_->passed(b), node).jet);
+  }
   for (const auto& curve : curves_) add(updater.from_curve(curve.origin, curve.triangle, node).jet);
   return std::ranges::min(planes, {}, &Plane::height).height;
 }
@@ -107,13 +104,13 @@ Summit SummitFinder::climb(const Summit& start) {
   gather(start);
   Summit top{start.point, evaluate(start.point, planes_), start.triangle};
   // The inverse of the longest step. It falls until a step fails, which finds gentle slopes along ridges.
-  double caution = 1 / edge_;
+  double caution = 2 / edge_;
   bool has_failed = false;
   for (int trial = 0; trial < most_trials; ++trial) {
     const Ascent ascent = ascend_planes(planes_, caution * slowness_);
     const double promise = ascent.height - top.time;
     const double length = norm(ascent.step);
-    const double longest = std::min(edge_, std::max(0.9 * top.time / slowness_, 1e-6 * edge_));
+    const double longest = std::min(0.55 * room * edge_, std::max(0.9 * top.time / slowness_, 1e-6 * edge_));
     if (promise <= tolerance_ * top.time) {
       if (has_failed || caution * edge_ < 1e-4) break;
       caution /= 16;
@@ -135,7 +132,7 @@ Summit SummitFinder::climb(const Summit& start) {
     top.point += ascent.step;
     top.time = time;
     std::swap(planes_, trial_planes_);
-    if (distance(top.point, centre_) < 0.5 * edge_) continue;
+    if (distance(top.point, centre_) < 0.4 * room * edge_) continue;
     top.triangle = nearest_gathered(top.point);
     gather(top);
     top.time = evaluate(top.point, planes_);
@@ -148,7 +145,7 @@ Summit SummitFinder::climb(const Summit& start) {
 Summit SummitFinder::settle_onto_ridge(Summit summit) {
   summit.triangle = nearest_gathered(summit.point);
   gather(summit);
-  const double stiffness = slowness_ / std::min(edge_, summit.time / slowness_);
+  const double stiffness = 2 * slowness_ / std::min(edge_, summit.time / slowness_);
   for (int i = 0; i < 3; ++i) {
     evaluate(summit.point, planes_);
     summit.point += ascend_planes(planes_, stiffness).step;

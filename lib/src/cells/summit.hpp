@@ -15,7 +15,7 @@ struct Summit {
 struct BallSearch {
   /// A climb ends when a step promises less than this share of the radius.
   double tolerance = 1e-9;
-  /// How many edges below a summit its rays start.
+  /// How many edges from a summit its rays start.
   double depth = 3.2;
   /// The most places that are tried in each region.
   std::size_t climbs = 12;
@@ -24,12 +24,12 @@ struct BallSearch {
 /// Finds where a field that was marched from curves is highest, between its vertices.
 ///
 /// Fronts collide at a summit, so the vertices there say little. The time is taken instead by short rays
-/// from the edges a few triangles lower down, where each front is still smooth.
+/// from the edges a few triangles away, where each front is still smooth.
 class SummitFinder {
  public:
   SummitFinder(const Marcher& marcher, const BallSearch& search);
 
-  /// The summit above `start`, whose time need only be an estimate.
+  /// The summit above `start`.
   Summit climb(const Summit& start);
   /// The middle of the level ridge that `top` lies on; `top` itself if it is a peak.
   Summit middle_of_ridge(const Summit& top);
@@ -51,8 +51,8 @@ class SummitFinder {
   double slowness_ = 0;
   std::vector<TriangleIndex> triangles_;
   std::vector<bool> gathered_;
-  std::vector<VertexIndex> low_vertices_;
-  std::vector<std::array<VertexIndex, 2>> low_edges_;
+  /// The edges round the gathered triangles, but for walls.
+  std::vector<std::array<VertexIndex, 2>> rim_;
   std::vector<Marcher::PlacedCurve> curves_;
   std::vector<Plane> planes_;
   std::vector<Plane> trial_planes_;

@@ -21,9 +21,9 @@ class PaperMethod final : public SearchMethod {
         ruler_(ruler),
         sampler_(task.container),
         medium_(make_medium(task.container, task.speed, options.mesh,
-                            std::clamp(60.0 * task.size(), 1500.0, 2e6))),
+                            std::clamp(60.0 * task.size(), 1000.0, 2e6))),
         solvers_([this, options] {
-          return CellSolver(medium_, options, {.tolerance = 1e-5, .depth = 1.6, .climbs = 3}, task_.fixed);
+          return CellSolver(medium_, options, {.tolerance = 1e-5, .depth = 1.2, .climbs = 3}, task_.fixed);
         }) {}
 
   std::size_t default_starts() const override { return std::clamp<std::size_t>(400 / task_.size(), 2, 40); }
