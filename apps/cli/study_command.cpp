@@ -41,7 +41,7 @@ class Study final : public Command {
                 7);
     flags.positive("--tolerance", "E", "The error to recommend a resolution for. Default 1e-4", tolerance_);
     flags.heading("Packing, for engines and paper");
-    flags.count("--starts", "N", "Random starts for each packing", starts_, 1);
+    flags.count("--starts", "N", "Starts of each search for a packing", starts_, 1);
     flags.count("--seed", "N", "Default 1", seed_);
     flags.count("--threads", "N", "Default: every core", threads_, 1, 1024);
     flags.choice("--method", "best|paper", "For the paper study. Default paper", method_);

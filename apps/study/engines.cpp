@@ -9,8 +9,8 @@
 namespace eikopack::study {
 namespace {
 
-constexpr std::size_t default_starts = 4;
-constexpr std::size_t fronts_drawn = 12;
+constexpr std::size_t default_starts = 8;
+constexpr std::size_t fronts_drawn = 8;
 
 struct Outcome {
   std::string name;
@@ -22,20 +22,17 @@ struct Outcome {
   double points = std::numeric_limits<double>::quiet_NaN();
 };
 
-EngineOptions settings_for(Engine engine, const StudyOptions& options) {
-  const MeshOptions mesh = options.scene ? options.packing.engine.mesh : MeshOptions{};
-  return {engine, mesh, {.spacing = mesh.size}};
+MeshOptions mesh_for(const StudyOptions& options) {
+  return options.scene ? options.packing.engine.mesh : MeshOptions{};
 }
 
 /// The fronts over the marched level sets of the same times.
 Svg overlay(const Task& task, const StudyOptions& options) {
-  EngineOptions tracking = settings_for(Engine::front, options);
-  tracking.front.snapshots = fronts_drawn;
-  const FrontTrace trace = run(task, tracking).trace;
-  const Field field = *run(task, settings_for(Engine::march, options)).field;
+  const FrontTrace trace = run(task, {Engine::front, mesh_for(options), {.snapshots = fronts_drawn}}).trace;
+  const Field field = *run(task, {Engine::march, mesh_for(options)}).field;
   Picture picture(task.scene, task.name + ", " + task.work());
   for (const Wavefront& front : trace.snapshots) {
-    if (front.time > 0) picture.add_curves(field.level_set(front.time), {series_colour(4), 5}, "march");
+    if (front.time > 0) picture.add_curves(field.level_set(front.time), {"#56b4e9", 7}, "march");
   }
   picture.add_fronts(trace.snapshots, {"#000000", 1.2}, "front");
   return picture.drawing();
@@ -44,32 +41,46 @@ Svg overlay(const Task& task, const StudyOptions& options) {
 void compare_on(const Task& task, const std::vector<double>& reference, const StudyOptions& options,
                 std::vector<Outcome>& outcomes) {
   for (const Engine engine : all_engines) {
-    const Run result = run(task, settings_for(engine, options));
+    const Run result = run(task, {engine, mesh_for(options)});
     outcomes.push_back({task.name, task.work(), engine, largest_value(result.values),
                         relative_error(result.values, reference), result.seconds,
                         static_cast<double>(result.points)});
   }
 }
 
-/// Each engine runs the paper's iteration from the same starts. Its error is what polishing then adds.
+/// Each centre moved by a quarter of its distance from the wall, in directions that differ.
+std::vector<Point> shaken_centres(const Packing& packing) {
+  constexpr double golden_angle = 2.399963229728653;
+  std::vector<Point> centres;
+  for (const Circle& circle : packing.circles) {
+    const double angle = golden_angle * static_cast<double>(centres.size());
+    const double room = packing.problem.container.nearest_wall(circle.centre).distance;
+    centres.push_back(circle.centre + room / 4 * Point{std::cos(angle), std::sin(angle)});
+  }
+  return centres;
+}
+
+/// From random starts, luck would hide the difference between engines. So each runs the paper's iteration
+/// once, from a shaken copy of the best packing.
 void compare_packings(const Task& task, const StudyOptions& options, double done,
                       std::vector<Outcome>& outcomes) {
   const Problem problem{task.scene.container(), task.scene.speed(), two_sizes(3, 2)};
-  for (const Engine engine : all_engines) {
-    options.progress(done, fmt::format("{} packing, {}", task.name, name_of(engine)));
-    PackOptions search = options.packing;
-    search.method = Method::paper;
-    search.starts = search.starts.value_or(default_starts);
-    search.engine = {engine, settings_for(engine, options).mesh};
-    const double start = processor_seconds();
-    const Packing packing = pack(problem, search);
-    const double seconds = processor_seconds() - start;
+  options.progress(done, task.name + " packing");
+  PackOptions search = options.packing;
+  search.method = Method::best;
+  search.starts = search.starts.value_or(default_starts);
+  search.engine = {Engine::march, mesh_for(options)};
+  const Packing best = pack(problem, search);
 
-    PackOptions polish{.starts = 1, .threads = search.threads, .engine = {.mesh = search.engine.mesh}};
-    for (const Circle& circle : packing.circles) polish.initial.push_back(circle.centre);
-    const double polished = std::max(pack(problem, polish).radius, packing.radius);
-    outcomes.push_back(
-        {task.name, "packing", engine, packing.radius, 1 - packing.radius / polished, seconds});
+  search.method = Method::paper;
+  search.starts = 1;
+  search.initial = shaken_centres(best);
+  for (const Engine engine : all_engines) {
+    search.engine.engine = engine;
+    const double start = processor_seconds();
+    const double radius = pack(problem, search).radius;
+    outcomes.push_back({task.name, "packing", engine, radius, std::max(0.0, 1 - radius / best.radius),
+                        processor_seconds() - start});
   }
 }
 
@@ -120,8 +131,8 @@ Report study_engines(const StudyOptions& options) {
         {each.name, each.work, name_of(each.engine), each.points, each.seconds, each.value, each.error});
   }
   report.notes =
-      "A packing is the paper's iteration on 3 large and 2 small circles; its error is what polishing "
-      "adds.\n";
+      "A packing is the paper's iteration on 3 large and 2 small circles, from a shaken copy of the best\n"
+      "packing found. Its error is how far it stays below that one.\n";
   if (options.scene) report.notes += summary_notes(options);
   if (options.draw) report.figure = arrange({cost_plots(outcomes), arrange(overlays, 4, 380)}, 1, 1400);
   return report;
