@@ -9,7 +9,7 @@
 namespace eikopack::study {
 namespace {
 
-constexpr std::size_t default_starts = 24;
+constexpr std::size_t default_starts = 12;
 
 struct Example {
   std::string name;
