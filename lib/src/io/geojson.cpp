@@ -23,7 +23,7 @@ void for_each(const Json& list, std::string_view noun, const Visit& visit) {
   }
 }
 
-class Reader {
+class GeoJsonReader {
  public:
   std::vector<Polygon> read(const Json& document) && {
     object(document);
@@ -64,10 +64,7 @@ class Reader {
     if (!part.outer.empty()) parts_.push_back(std::move(part));
   }
 
-  Point position(const Json& json) {
-    if (++point_count_ > max_boundary_points) {
-      throw InputError(fmt::format("more points than the limit of {}", max_boundary_points));
-    }
+  static Point position(const Json& json) {
     const std::span<const Json> numbers = json.array();
     if (numbers.size() < 2 || numbers.size() > 4) {
       throw InputError(fmt::format("expected 2 to 4 numbers, found {}", numbers.size()));
@@ -76,12 +73,21 @@ class Reader {
   }
 
   std::vector<Polygon> parts_;
-  std::size_t point_count_ = 0;
 };
 
 }  // namespace
 
-std::vector<Polygon> geojson_polygons(const Json& document) { return Reader().read(document); }
+void check_position_count(std::string_view text) {
+  std::size_t count = 0;
+  for (std::size_t at = 0; (at = text.find('[', at)) != std::string_view::npos;) {
+    at = std::min(text.find_first_not_of(" \t\r\n", at + 1), text.size());
+    if (at < text.size() && text[at] != '[' && ++count > max_boundary_points) {
+      throw InputError(fmt::format("more points than the limit of {}", max_boundary_points));
+    }
+  }
+}
+
+std::vector<Polygon> geojson_polygons(const Json& document) { return GeoJsonReader().read(document); }
 
 void Features::add_point(Point point, Json::Object properties) {
   const Point user = scene_.to_user(point);

@@ -9,6 +9,9 @@
 
 namespace eikopack {
 
+/// Throws `InputError` if `text` has too many positions. This takes far less time than parsing it.
+void check_position_count(std::string_view text);
+
 /// Every polygon of a geometry, a Feature or a FeatureCollection. Points and lines among them are left out.
 std::vector<Polygon> geojson_polygons(const Json& document);
 

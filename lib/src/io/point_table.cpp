@@ -116,6 +116,8 @@ std::optional<Layout> bare_layout(const std::vector<CsvRows>& rows, char separat
 }
 
 Layout find_layout(std::string_view text) {
+  constexpr std::size_t sample_bytes = 1 << 18;
+  text = text.substr(0, sample_bytes);
   std::vector<std::vector<CsvRows>> starts;
   for (const char separator : separators) starts.push_back(first_rows(text, separator));
   for (const bool over_numbers : {true, false}) {

@@ -62,6 +62,7 @@ Json parse_in_any_code_page(std::string_view text) {
 }
 
 ContainerSource from_geojson(std::string_view text, const ReadOptions& options) {
+  check_position_count(text);
   std::vector<Polygon> parts = geojson_polygons(parse_in_any_code_page(text));
   ContainerSource source = from_parts(std::move(parts), options);
   warn_of_degrees(source, options);
