@@ -9,7 +9,7 @@
 namespace eikopack::cli {
 namespace {
 
-std::vector<Polyline> outline_of(const Scene& scene, const Ball& ball) {
+std::vector<Polyline> ball_outline(const Scene& scene, const Ball& ball) {
   return ball_outlines(scene.container(), scene.speed(), {ball}).front();
 }
 
@@ -54,7 +54,7 @@ class Inscribe final : public Command {
  private:
   std::string geojson(const Scene& scene, const InscribedBall& result) const {
     Features features = waves_.features(scene, result.field, result.trace);
-    features.add_area(outline_of(scene, result.ball), {{"kind", "circle"}, {"radius", result.ball.radius}});
+    features.add_area(ball_outline(scene, result.ball), {{"kind", "circle"}, {"radius", result.ball.radius}});
     features.add_point(result.ball.centre, {{"kind", "centre"}, {"radius", result.ball.radius}});
     return std::move(features).text();
   }
@@ -63,7 +63,7 @@ class Inscribe final : public Command {
     Picture picture =
         waves_.picture(scene, fmt::format("Largest inscribed ball, radius {:.6g}", result.ball.radius),
                        result.field, result.trace);
-    picture.add_curves(outline_of(scene, result.ball), {series_colour(1), 1.8, series_colour(1), 0.2},
+    picture.add_curves(ball_outline(scene, result.ball), {series_colour(1), 1.8, series_colour(1), 0.2},
                        "ball");
     picture.add_dot(result.ball.centre, 3, {.fill = series_colour(1)});
     return picture.document();

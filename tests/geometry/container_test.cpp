@@ -10,7 +10,7 @@
 namespace eikopack {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 Ring square(double x, double y, double side) {
   return ring_through({{x, y}, {x + side, y}, {x + side, y + side}, {x, y + side}});

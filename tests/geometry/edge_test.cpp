@@ -7,7 +7,7 @@
 namespace eikopack {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 TEST(Edge, ThreeQuarterArcHasItsCircle) {
   const Edge arc = Edge::arc({3, 1}, {-1, 1}, {1, -1});

@@ -11,25 +11,23 @@
 namespace eikopack {
 namespace {
 
-constexpr std::size_t none = SIZE_MAX;
-
 using Loop = std::vector<std::size_t>;
 
 /// Walks round each face, and closes a loop whenever the walk comes back to one of its vertices.
 std::vector<Loop> trace_loops(const Junctions& junctions, std::size_t edge_count) {
   std::vector<Loop> loops;
   std::vector<bool> used(edge_count);
-  std::vector<std::size_t> place_in_walk(2 * edge_count, none);
+  std::vector<std::size_t> place_in_walk(2 * edge_count, no_index);
   Loop walk;
   for (std::size_t start = 0; start < edge_count; ++start) {
     for (std::size_t edge = start; !used[edge];) {
       used[edge] = true;
       place_in_walk[junctions.vertex(2 * edge)] = walk.size();
       walk.push_back(edge);
-      if (const std::size_t place = place_in_walk[junctions.vertex(2 * edge + 1)]; place != none) {
+      if (const std::size_t place = place_in_walk[junctions.vertex(2 * edge + 1)]; place != no_index) {
         Loop& loop = loops.emplace_back(walk.begin() + place, walk.end());
         walk.resize(place);
-        for (const std::size_t member : loop) place_in_walk[junctions.vertex(2 * member)] = none;
+        for (const std::size_t member : loop) place_in_walk[junctions.vertex(2 * member)] = no_index;
         std::ranges::rotate(loop, std::ranges::min_element(loop));
       }
       const std::size_t next = junctions.clockwise(2 * edge + 1);
@@ -62,16 +60,16 @@ Ring without_straight_vertices(const Loop& loop, const std::vector<Edge>& edges,
 std::vector<Polygon> nest(std::vector<Ring> rings) {
   std::vector<double> areas(rings.size());
   std::ranges::transform(rings, areas.begin(), signed_area);
-  std::vector<std::size_t> parents(rings.size(), none);
+  std::vector<std::size_t> parents(rings.size(), no_index);
   const RingIndex index(std::vector<std::span<const Edge>>(rings.begin(), rings.end()));
   for (std::size_t i = 0; i < rings.size(); ++i) {
     // Rings touch only at vertices, so the middle of an edge is clear of all the others.
     const Point probe = std::ranges::max(rings[i], {}, &Edge::length).at(0.5);
     std::size_t& parent = parents[i];
     index.enclosing(probe, [&](std::size_t j) {
-      if (j != i && (parent == none || std::abs(areas[j]) < std::abs(areas[parent]))) parent = j;
+      if (j != i && (parent == no_index || std::abs(areas[j]) < std::abs(areas[parent]))) parent = j;
     });
-    const bool in_region = parent != none && areas[parent] > 0;
+    const bool in_region = parent != no_index && areas[parent] > 0;
     if (areas[i] > 0 && in_region) refuse_rings("one part lies inside another", rings[i].front().from());
     if (areas[i] <= 0 && !in_region) refuse_rings("a hole lies outside its part", rings[i].front().from());
   }
@@ -107,15 +105,15 @@ std::vector<Point> orient_even_odd(std::vector<Edge>& edges) {
   std::ranges::stable_sort(longest_first, std::greater{}, [&](std::size_t i) { return edges[i].length(); });
   // One ray settles an edge. It settles all that hang together with it, since round each vertex the edges
   // come in and go out by turns.
-  std::vector<std::size_t> start_of(edges.size(), none);
+  std::vector<std::size_t> start_of(edges.size(), no_index);
   std::vector<std::size_t> starts;
   for (const std::size_t seed : longest_first) {
-    if (start_of[seed] == none)
+    if (start_of[seed] == no_index)
       starts.push_back(2 * seed + (has_odd_side_on_left(edges, tree, seed) ? 0 : 1));
     while (!starts.empty()) {
       const std::size_t start = starts.back();
       starts.pop_back();
-      if (start_of[start / 2] != none) continue;
+      if (start_of[start / 2] != no_index) continue;
       start_of[start / 2] = start;
       starts.push_back(junctions.clockwise(start) ^ 1);
       starts.push_back(junctions.clockwise(start ^ 1));

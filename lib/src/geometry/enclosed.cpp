@@ -8,8 +8,6 @@
 namespace eikopack {
 namespace {
 
-constexpr std::size_t none = SIZE_MAX;
-
 /// Each segment once, meeting the others only at its ends.
 std::vector<Edge> noded(std::vector<Edge> segments, const ContainerOptions& options) {
   const double tolerance = snap_tolerance(checked_bounds(segments));
@@ -29,7 +27,7 @@ std::vector<Edge> noded(std::vector<Edge> segments, const ContainerOptions& opti
 struct Walk {
   Ring ring;
   double area = 0;
-  std::size_t group = none;
+  std::size_t group = no_index;
 };
 
 std::vector<Walk> walks_round_faces(const std::vector<Edge>& edges) {
@@ -64,9 +62,9 @@ std::vector<Polygon> enclosed_parts(std::vector<Edge> segments, std::span<const 
   for (const Walk& walk : walks) rings.emplace_back(walk.ring);
   const RingIndex index(std::move(rings));
   const auto face_at = [&](Point point) {
-    std::size_t face = none;
+    std::size_t face = no_index;
     index.enclosing(point, [&](std::size_t i) {
-      if (!runs_outside(i) && (face == none || walks[i].area < walks[face].area)) face = i;
+      if (!runs_outside(i) && (face == no_index || walks[i].area < walks[face].area)) face = i;
     });
     return face;
   };
@@ -77,11 +75,11 @@ std::vector<Polygon> enclosed_parts(std::vector<Edge> segments, std::span<const 
       faces[i].outer = walks[i].ring;
     } else if (i + 1 < walks.size() && !runs_outside(i + 1)) {
       const std::size_t face = face_at(walks[i].ring.front().from());
-      if (face != none) faces[face].holes.push_back(walks[i].ring);
+      if (face != no_index) faces[face].holes.push_back(walks[i].ring);
     }
   }
   for (const Point point : hole_points) {
-    if (const std::size_t face = face_at(point); face != none) faces[face] = {};
+    if (const std::size_t face = face_at(point); face != no_index) faces[face] = {};
   }
   std::erase_if(faces, [](const Polygon& face) { return face.outer.empty(); });
   if (faces.empty()) throw InputError("the segments enclose no area, or only holes");

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
 #include "eikopack/geometry/edge.hpp"
 
 namespace eikopack {
+
+inline constexpr std::size_t no_index = SIZE_MAX;
 
 /// The ends of noded edges, in their order round each vertex. End 2i is the start of edge i, and 2i + 1 its
 /// finish.

@@ -40,18 +40,18 @@ struct ForeignFormat {
   std::string_view command;  ///< With {} for the file.
 };
 
-constexpr std::string_view to_geojson = "ogr2ogr -f GeoJSON converted.geojson {}";
-constexpr std::string_view to_grid = "gdal_translate -of AAIGrid {} converted.asc";
+constexpr std::string_view vector_converter = "ogr2ogr -f GeoJSON converted.geojson {}";
+constexpr std::string_view raster_converter = "gdal_translate -of AAIGrid {} converted.asc";
 constexpr ForeignFormat foreign_formats[] = {
-    {"a shapefile", ".shp .shx .dbf", "\0\0\x27\x0a"sv, to_geojson},
-    {"a GeoPackage", ".gpkg .sqlite", "SQLite format 3", to_geojson},
-    {"a KML, GML or GPX file", ".kml .kmz .gml .gpx", "", to_geojson},
-    {"a DXF file", ".dxf", "", to_geojson},
-    {"a binary vector file", ".fgb .parquet .gdb .mif", "", to_geojson},
-    {"a GeoTIFF", ".tif .tiff .gtiff", "II*\0"sv, to_grid},
-    {"a GeoTIFF", "", "MM\0*"sv, to_grid},
-    {"an image", ".png .jpg .jpeg .jp2", "\x89PNG", to_grid},
-    {"a GDAL raster", ".nc .img .hgt .vrt .flt .bil .adf", "", to_grid},
+    {"a shapefile", ".shp .shx .dbf", "\0\0\x27\x0a"sv, vector_converter},
+    {"a GeoPackage", ".gpkg .sqlite", "SQLite format 3", vector_converter},
+    {"a KML, GML or GPX file", ".kml .kmz .gml .gpx", "", vector_converter},
+    {"a DXF file", ".dxf", "", vector_converter},
+    {"a binary vector file", ".fgb .parquet .gdb .mif", "", vector_converter},
+    {"a GeoTIFF", ".tif .tiff .gtiff", "II*\0"sv, raster_converter},
+    {"a GeoTIFF", "", "MM\0*"sv, raster_converter},
+    {"an image", ".png .jpg .jpeg .jp2", "\x89PNG", raster_converter},
+    {"a GDAL raster", ".nc .img .hgt .vrt .flt .bil .adf", "", raster_converter},
     {"a workbook", ".xlsx .xls .ods", "", "ogr2ogr -f CSV converted.csv {}"},
     {"this mesh format", ".stl .obj .ply .vtk .vtu .mesh", "", "meshio convert {} converted.off"},
     {"a zip archive", ".zip", "PK\3\4", "unzip {}"},

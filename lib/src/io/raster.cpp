@@ -11,16 +11,17 @@
 namespace eikopack {
 namespace {
 
-constexpr std::string_view keys[] = {"ncols",     "nrows",    "xllcorner", "yllcorner", "xllcenter",
-                                     "yllcenter", "cellsize", "dx",        "dy",        "nodata_value"};
+constexpr std::string_view header_keys[] = {"ncols",     "nrows",       "xllcorner", "yllcorner",
+                                            "xllcenter", "yllcenter",   "cellsize",  "dx",
+                                            "dy",        "nodata_value"};
 
 /// Empty if the word is not a key of the header.
 std::string_view key_of(std::string_view word) {
   std::string key = lower_case(word.substr(0, 16));
   if (key.ends_with("centre")) key.replace(key.size() - 2, 2, "er");
   if (key == "nodata") key += "_value";
-  const auto* known = std::ranges::find(keys, key);
-  return known == std::end(keys) ? "" : *known;
+  const auto* known = std::ranges::find(header_keys, key);
+  return known == std::end(header_keys) ? "" : *known;
 }
 
 double read_value(Words& words) {

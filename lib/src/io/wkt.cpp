@@ -55,9 +55,9 @@ void append_arc(Ring& ring, Point from, Point via, Point to) {
   }
 }
 
-class Parser {
+class WktParser {
  public:
-  explicit Parser(std::string_view text) : text_(text) {}
+  explicit WktParser(std::string_view text) : text_(text) {}
 
   bool starts_with_geometry() {
     skip_between_geometries();
@@ -266,9 +266,9 @@ void write_ring(std::string& text, const Ring& ring) {
 
 }  // namespace
 
-bool is_wkt(std::string_view text) { return Parser(text).starts_with_geometry(); }
+bool is_wkt(std::string_view text) { return WktParser(text).starts_with_geometry(); }
 
-std::vector<Polygon> parse_wkt(std::string_view text) { return Parser(text).parse(); }
+std::vector<Polygon> parse_wkt(std::string_view text) { return WktParser(text).parse(); }
 
 std::string to_wkt(const Container& container) {
   const bool curved = std::ranges::any_of(container.edges(), &Edge::is_arc);
