@@ -1,8 +1,11 @@
 #include "mesh/outline.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <tuple>
 
+#include "eikopack/error.hpp"
 #include "geometry/edge_index.hpp"
 #include "geometry/predicates.hpp"
 #include "mesh/mesh_data.hpp"
@@ -53,15 +56,29 @@ bool in_bulge(const Chord& chord, const Edge& arc, Point point) {
          orientation(chord.from, chord.to, point) * arc.sweep() <= 0 && side_of_circle(arc, point) >= 0;
 }
 
+/// Snapping may close a sliver of the container, but not a hole or a slit: paths would then pass through it.
+void check_no_wall_is_lost(const Outline& outline, const Container& container, double tolerance) {
+  for (const Edge& edge : container.edges()) {
+    const double t = edge.is_arc() ? 0 : 0.5;
+    const Point point = edge.at(t);
+    if (outline.is_within(4 * tolerance, point)) continue;
+    if (!container.contains(point - 3 * tolerance * turned_left(edge.tangent(t)))) continue;
+    throw InputError(fmt::format(
+        "the hole or slit at {} is too thin to mesh, below the limit of {:.2g}; close or widen it",
+        to_string(point), tolerance));
+  }
+}
+
 }  // namespace
 
-Outline::Outline(const Container& container, double size) : chords_(subdivide(container, size)) {
-  const double tolerance = touch_tolerance(container.bounds());
+Outline::Outline(const Container& container, double size)
+    : tolerance_(touch_tolerance(container.bounds())), chords_(subdivide(container, size)) {
   index();
-  while (part_arcs_from_neighbours(container, tolerance)) index();
-  weld_ends(tolerance);
-  snap_ends_into_chords(tolerance);
+  while (part_arcs_from_neighbours(container, tolerance_)) index();
+  weld_ends(tolerance_);
+  snap_ends_into_chords(tolerance_);
   drop_collapsed();
+  check_no_wall_is_lost(*this, container, tolerance_);
 }
 
 void Outline::index() {

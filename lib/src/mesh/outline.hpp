@@ -22,6 +22,8 @@ class Outline {
   Outline(const Container& container, double size);
 
   std::span<const Chord> chords() const { return chords_; }
+  /// Points this close were taken to touch.
+  double tolerance() const { return tolerance_; }
   const Chord& nearest(Point point) const;
   bool is_within(double distance, Point point) const;
 
@@ -39,6 +41,7 @@ class Outline {
   void snap_ends_into_chords(double tolerance);
   void drop_collapsed();
 
+  double tolerance_;
   std::vector<Chord> chords_;
   BoxTree tree_;
 };

@@ -31,6 +31,8 @@ Point position(Vertex vertex) { return {vertex->point().x(), vertex->point().y()
 /// Whether a point is too close to a wall, on the container's side of it.
 bool encroaches(const Outline& outline, Vertex a, Vertex b, const Kernel::Point_2& point) {
   if (CGAL::angle(a->point(), point, b->point()) == CGAL::ACUTE) return false;
+  // Where two sharp corners touch, their walls can go on splitting each other down to rounding error.
+  if (distance(position(a), position(b)) < outline.tolerance()) return false;
   const Chord& chord = outline.nearest(lerp(position(a), position(b), 0.5));
   const bool forwards = dot(chord.to - chord.from, position(b) - position(a)) > 0;
   return CGAL::orientation(a->point(), b->point(), point) != (forwards ? CGAL::RIGHT_TURN : CGAL::LEFT_TURN);
@@ -46,9 +48,10 @@ struct CGAL::Mesh_2::Is_locally_conforming_Gabriel<eikopack::Delaunay> {
   using Face = eikopack::Face;
   using Vertex = eikopack::Vertex;
 
-  bool operator()(const Delaunay& delaunay, const Vertex& a, const Vertex& b,
+  /// A point that is yet to be inserted counts from either side: this is what keeps it from crossing a wall.
+  bool operator()(const Delaunay& /*delaunay*/, const Vertex& a, const Vertex& b,
                   const Delaunay::Point& point) const {
-    return !eikopack::encroaches(*delaunay.outline, a, b, point);
+    return CGAL::angle(a->point(), point, b->point()) == CGAL::ACUTE;
   }
 
   bool operator()(const Delaunay& delaunay, const Face& face, int side, const Delaunay::Point& point) const {
@@ -58,7 +61,9 @@ struct CGAL::Mesh_2::Is_locally_conforming_Gabriel<eikopack::Delaunay> {
   bool operator()(const Delaunay& delaunay, const Face& face, int side) const {
     return std::ranges::all_of(
         std::array{face->vertex(side), delaunay.mirror_vertex(face, side)}, [&](const Vertex& apex) {
-          return delaunay.is_infinite(apex) || (*this)(delaunay, face, side, apex->point());
+          return delaunay.is_infinite(apex) ||
+                 !eikopack::encroaches(*delaunay.outline, face->vertex(Delaunay::cw(side)),
+                                       face->vertex(Delaunay::ccw(side)), apex->point());
         });
   }
 
@@ -103,6 +108,7 @@ struct Criteria {
       const double longest = std::sqrt(std::max({a, b, c}));
       quality.excess_size = rules->too_large(corners, longest, delaunay->number_of_vertices()) ? longest : 0;
       quality.squared_sine = twice_area * twice_area / std::max({a * b, b * c, c * a});
+      if (std::sqrt(std::min({a, b, c})) < 2 * delaunay->outline->tolerance()) quality.squared_sine = 1;
       return (*this)(quality);
     }
 
