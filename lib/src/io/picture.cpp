@@ -35,7 +35,7 @@ Picture::Picture(Scene scene, std::string title)
       plot_(scale_ * scene_.container().bounds().extent() + Point{2 * padding, 2 * padding}),
       boundary_(pixels(outline_of(scene_.container()))),
       bands_(speed_bands(scene_)) {
-  plot_.curves(boundary_, {.fill = "#f7f4e6"});
+  plot_.curves(boundary_, {.fill = "#f8f6ec"});
   Svg colour_map(plot_.size());
   for (const SpeedBand& band : bands_) colour_map.curves(pixels(band.outline), {.fill = band.colour});
   plot_.place_within(colour_map, boundary_);

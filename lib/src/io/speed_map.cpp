@@ -103,7 +103,7 @@ class SpeedGrid {
 
 /// From a dark sand for slow ground to nearly white: light enough to draw on, and ordered when printed grey.
 std::string band_colour(double share) {
-  constexpr double stops[3][3] = {{158, 132, 96}, {219, 204, 160}, {252, 251, 240}};
+  constexpr double stops[3][3] = {{168, 152, 126}, {218, 208, 180}, {253, 252, 246}};
   const int first = share < 0.5 ? 0 : 1;
   std::string colour = "#";
   for (int channel = 0; channel < 3; ++channel) {
