@@ -26,8 +26,9 @@ void steps_of_a_front(benchmark::State& state) {
                                  Container({{ring}}).perimeter() / static_cast<double>(state.range(0))};
   const Resolution resolution({&ring, 1}, options);
   const Walls no_walls;
-  const Tracker start({sample_ring(ring, resolution)}, Speed::formula("1+0.3*sin(2*x+y)"), no_walls,
-                      resolution, options);
+  Tracker start({sample_ring(ring, resolution)}, Speed::formula("1+0.3*sin(2*x+y)"), no_walls, resolution,
+                options);
+  start.expect_lifetime(resolution.thickness / start.top_speed());
   for ([[maybe_unused]] auto turn : state) {
     Tracker tracker = start;
     for (int step = 0; step < steps; ++step) tracker.accept(tracker.try_step(tracker.natural_step() / 2));

@@ -56,8 +56,9 @@ Extrapolation extrapolate(const std::vector<std::vector<double>>& levels, double
     if (std::isfinite(result.limit[i] - coarser[i]))
       result.limit[i] += (result.limit[i] - coarser[i]) / (gain - 1);
   }
-  // Two levels can agree by luck.
-  const double least = std::max(differences.back(), differences[differences.size() - 2] / gain) / (gain - 1);
+  // Errors are seldom a clean power of the size, and two levels can agree by luck.
+  const double least =
+      std::max(differences.back(), differences[differences.size() - 2] / gain) / std::min(gain - 1, 1.0);
   for (const auto& level : levels)
     result.errors.push_back(std::max(relative_error(level, result.limit), least));
   return result;

@@ -24,7 +24,7 @@ struct Extrapolation {
 };
 
 /// Richardson's extrapolation from three or more levels, each twice as fine as the one before. It trusts no
-/// order above `highest_order`, and no last difference that is smaller than the earlier ones predict.
+/// order above `highest_order`, and estimates no error below the last difference, seen or predicted.
 Extrapolation extrapolate(const std::vector<std::vector<double>>& levels, double highest_order);
 
 /// The size at which the error comes down to `tolerance` for good, by interpolation, or beyond the finest

@@ -176,8 +176,8 @@ TEST(Expand, MatchesTheVisibilityGraphOnAChessboard) {
                                               (1 - random.between(1e-7, 1e-6)) * corner.y});
       }
     }
-    std::vector<Point> corners;
-    for (int i = 0; i < 64; ++i) corners.push_back({1.0 * (i % 8), std::floor(i / 8.0)});
+    std::vector<Point> corners(64);
+    for (int i = 0; i < 64; ++i) corners[i] = {1.0 * (i % 8), std::floor(i / 8.0)};
     const Polyline board{{0, 0}, {7, 0}, {7, 7}, {0, 7}};
     const Point source = corners[5 * seed];
     // With this spacing, steps end exactly on corners.

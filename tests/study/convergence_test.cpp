@@ -29,7 +29,7 @@ TEST(Convergence, ExtrapolatesToTheLimit) {
   EXPECT_NEAR(result.order, 2, 0.01);
   EXPECT_LT(relative_error(result.limit, Values{2, 1, infinity}), 1e-6);
   EXPECT_NEAR(result.errors.front(), 0.0064 / 2, 1e-5);
-  EXPECT_NEAR(result.errors.back(), 0.0001 / 2, 1e-6);
+  EXPECT_NEAR(result.errors.back(), (0.0004 - 0.0001) / 2, 1e-6);
 }
 
 TEST(Convergence, DistrustsTwoLevelsThatAgreeByLuck) {

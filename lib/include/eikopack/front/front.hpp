@@ -18,7 +18,7 @@ enum class FrontStep {
 struct FrontOptions {
   /// The distance between neighbouring points of a front. Zero chooses one.
   double spacing = 0;
-  /// The step Δt. Zero chooses one to suit the spacing.
+  /// The longest step Δt. Zero chooses one to suit the spacing.
   double time_step = 0;
   FrontStep step = FrontStep::runge_kutta;
   /// About how many of the successive fronts to keep, for drawing.
@@ -48,11 +48,11 @@ struct FrontArrivals {
 };
 
 /// Moves a region's boundary inwards until it vanishes, which gives the largest inscribed ball.
-/// The region lies to the left of every ring.
+/// The region lies to the left of every ring. Throws `InputError` if it has no area or is too thin.
 FrontCollapse collapse_front(std::span<const Ring> boundary, const Speed& speed,
                              const FrontOptions& options = {});
 
-/// Moves a front outwards from `source` until it has passed every target that it can reach.
+/// Moves a front outwards until it has passed every target that it can reach; with none, until it is gone.
 FrontArrivals expand_front(const Container& container, const Speed& speed, Point source,
                            std::span<const Point> targets, const FrontOptions& options = {});
 
