@@ -33,7 +33,7 @@ FrontCollapse collapse(std::span<const Ring> boundary, const Speed& speed, const
   Tracker tracker(sample_boundary(boundary, resolution), speed, no_walls, resolution, options);
   tracker.expect_lifetime(resolution.thickness / tracker.top_speed());
   const auto precision = [&] {
-    return std::max(resolution.tolerance() / 100 * tracker.time(), resolution.speck() / tracker.top_speed());
+    return std::max(resolution.tolerance() / 1000 * tracker.time(), resolution.speck() / tracker.top_speed());
   };
 
   // The last front that is still wider than the error of its chords shows whether the end is a line.

@@ -72,8 +72,9 @@ std::optional<Ball> middle_of_line(const Remnant& remnant, const Ball& last, dou
     slack = std::max(slack, 2 * sag / remnant.speeds[index][i].value);
   }
   const double fold = timed.fold();
-  const auto [one_side, speed] = timed.at(fold + timed.period() / 4);
-  const Ray other_side = timed.at(fold - timed.period() / 4).first;
+  const auto [one_side, one_speed] = timed.at(fold + timed.period() / 4);
+  const auto [other_side, other_speed] = timed.at(fold - timed.period() / 4);
+  const double speed = (one_speed + other_speed) / 2;
   const Point across = other_side.position - one_side.position;
   const double radius = remnant.time + dot(across, one_side.direction) / (2 * speed);
   if (norm(across) > 8 * speed * (time_left + slack) || !(radius >= last.radius - slack)) return std::nullopt;
