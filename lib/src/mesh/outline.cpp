@@ -57,15 +57,20 @@ bool in_bulge(const Chord& chord, const Edge& arc, Point point) {
 }
 
 /// Snapping may close a sliver of the container, but not a hole or a slit: paths would then pass through it.
-void check_no_wall_is_lost(const Outline& outline, const Container& container, double tolerance) {
+void check_no_wall_is_lost(const Outline& outline, const Container& container, double size) {
+  const double tolerance = outline.tolerance();
   for (const Edge& edge : container.edges()) {
-    const double t = edge.is_arc() ? 0 : 0.5;
-    const Point point = edge.at(t);
-    if (outline.is_within(4 * tolerance, point)) continue;
-    if (!container.contains(point - 3 * tolerance * turned_left(edge.tangent(t)))) continue;
-    throw InputError(fmt::format(
-        "the hole or slit at {} is too thin to mesh, below the limit of {:.2g}; close or widen it",
-        to_string(point), tolerance));
+    // A slit may close in places only. Of an arc, only the ends lie on its chords for certain.
+    const int probes = edge.is_arc() ? 1 : static_cast<int>(std::ceil(4 * edge.length() / size));
+    for (int i = 0; i < probes; ++i) {
+      const double t = edge.is_arc() ? 0 : (i + 0.5) / probes;
+      const Point point = edge.at(t);
+      if (outline.is_within(4 * tolerance, point)) continue;
+      if (!container.contains(point - 3 * tolerance * turned_left(edge.tangent(t)))) continue;
+      throw InputError(fmt::format(
+          "the hole or slit at {} is too thin to mesh, below the limit of {:.2g}; close or widen it",
+          to_string(point), tolerance));
+    }
   }
 }
 
@@ -78,7 +83,7 @@ Outline::Outline(const Container& container, double size)
   weld_ends(tolerance_);
   snap_ends_into_chords(tolerance_);
   drop_collapsed();
-  check_no_wall_is_lost(*this, container, tolerance_);
+  check_no_wall_is_lost(*this, container, size);
 }
 
 void Outline::index() {
