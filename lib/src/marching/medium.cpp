@@ -26,11 +26,14 @@ std::vector<Node> sample_vertices(const Mesh& mesh, const Speed& speed) {
   return nodes;
 }
 
-/// Whether a cubic cannot follow the slowness from one end of an edge to the other.
+/// Whether a cubic cannot follow the slowness from one end of an edge to the other. Across a kink the rise
+/// lies between the slopes at the ends, and a cubic still does well. Across a jump it does not.
 bool is_rough(const Node& a, const Node& b) {
   const Point edge = b.position - a.position;
-  const double steepest = std::max(std::abs(dot(a.gradient, edge)), std::abs(dot(b.gradient, edge)));
-  return steepest > 0.8 * std::min(a.slowness, b.slowness) || misfit(a, b) > 0.04;
+  const double least = std::min(a.slowness, b.slowness);
+  const double rise = b.slowness - a.slowness;
+  const auto [low, high] = std::minmax({dot(a.gradient, edge), dot(b.gradient, edge)});
+  return std::max(-low, high) > 0.8 * least || std::max(low - rise, rise - high) > 0.02 * least;
 }
 
 void inspect_edges(MediumData& data) {

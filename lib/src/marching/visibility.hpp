@@ -30,11 +30,12 @@ void look_through(const Mesh& mesh, Point eye, const Window& window, int depth, 
   const bool past_right = cross(window.right, sight) >= 0;
   const bool before_left = cross(sight, window.left) >= 0;
   if (past_right && before_left && !visit(vertex)) return;
-  if (past_right) {
+  // A window of no width is dropped, or each vertex in line with the eye would double the work.
+  if (cross(window.right, sight) > 0) {
     look_through(mesh, eye, {next, next_corner(far), window.right, before_left ? sight : window.left},
                  depth - 1, visit);
   }
-  if (before_left) {
+  if (cross(sight, window.left) > 0) {
     look_through(mesh, eye, {next, previous_corner(far), past_right ? sight : window.right, window.left},
                  depth - 1, visit);
   }

@@ -9,6 +9,8 @@ namespace {
 constexpr double longest_edge = 1.6;
 constexpr double finest_share = 1.0 / 32;
 constexpr double most_speed_ratio = 1.2;
+/// How far the speed in the middle of a triangle may be from the mean at its corners, as at a kink.
+constexpr double most_bulge = 0.01;
 
 std::array<Box, 2> halves(const Box& box) {
   const Point middle = box.centre();
@@ -43,9 +45,10 @@ SizeRule size_rule(const Speed& speed, double size, double budget) {
     if (longest > longest_edge * size) return true;
     if (!varies || vertices > budget || longest < longest_edge * finest_share * size) return false;
     const Point middle = lerp(corners[0], lerp(corners[1], corners[2], 0.5), 2.0 / 3);
-    const auto [low, high] =
-        std::minmax({speed(corners[0]), speed(corners[1]), speed(corners[2]), speed(middle)});
-    return high > most_speed_ratio * low;
+    const std::array values{speed(corners[0]), speed(corners[1]), speed(corners[2])};
+    const auto [low, high] = std::ranges::minmax(values);
+    return high > most_speed_ratio * low ||
+           std::abs(speed(middle) - (values[0] + values[1] + values[2]) / 3) > most_bulge * low;
   };
 }
 

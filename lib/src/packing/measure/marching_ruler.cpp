@@ -19,10 +19,30 @@ struct Reading {
   double jump = 0;
 };
 
+/// Bounds on the relative error of the marched times, from how they change on a mesh twice as coarse.
+struct MeshError {
+  /// Holds at first order, and where fronts collide.
+  double worst = 0;
+  /// Holds at second order.
+  double typical = 0;
+};
+
 Point point_along(const Polyline& path, double share) {
   const double position = std::clamp(share, 0.0, 1.0) * (path.size() - 1.0);
   const std::size_t before = std::min(static_cast<std::size_t>(position), path.size() - 2);
   return lerp(path[before], path[before + 1], position - before);
+}
+
+/// By how much a way through a triangle may be mistimed, since a jump could lie anywhere in it.
+double hidden_time(const MediumData& medium, const Triangle& triangle) {
+  double most = 0;
+  for (int i = 0; i < 3; ++i) {
+    const Node& a = medium.nodes[triangle[i]];
+    const Node& b = medium.nodes[triangle[next_corner(i)]];
+    if (a.rough && b.rough)
+      most = std::max(most, distance(a.position, b.position) * std::abs(a.slowness - b.slowness) / 2);
+  }
+  return most;
 }
 
 /// Marching finds every route, and geodesics then time them. Where the speed is not smooth, geodesics can
@@ -35,10 +55,10 @@ class MarchingRuler final : public Ruler {
 
   Measurement measure(const Task& task, const Centres& centres) const override {
     std::vector<Sighting> sightings = survey(fine_, task, centres);
-    const double mesh_error = relative_mesh_error(sightings);
+    const MeshError mesh_error = compare_with_coarse(sightings);
     const double least = std::ranges::min(sightings, {}, &Sighting::radius).radius();
     std::erase_if(sightings, [&](const Sighting& sighting) {
-      return sighting.radius() - 3 * mesh_error * sighting.time / sighting.weight >
+      return sighting.radius() - 3 * mesh_error.worst * sighting.time / sighting.weight >
              least + 2 * tie_margin * std::abs(least);
     });
 
@@ -99,16 +119,15 @@ class MarchingRuler final : public Ruler {
     }
   }
 
-  /// The largest relative change of a time on a mesh twice as coarse, which even at first order is about
-  /// the fine mesh's error.
-  double relative_mesh_error(const std::vector<Sighting>& sightings) const {
+  MeshError compare_with_coarse(const std::vector<Sighting>& sightings) const {
     Marcher marcher(coarse_, Scheme::high_order);
-    double worst = 1e-7;
+    std::vector<double> changes;
     for_each_marched(marcher, sightings, [&](const Sighting& sighting) {
       const double time = marcher.arrival(sighting.target, *coarse_.mesh().locate(sighting.target)).jet.time;
-      if (time < never && sighting.time > 0) worst = std::max(worst, std::abs(time / sighting.time - 1));
+      changes.push_back(sighting.time > 0 ? std::clamp(std::abs(time / sighting.time - 1), 1e-7, 0.3) : 0);
     });
-    return std::min(1.5 * worst, 0.5);
+    std::ranges::sort(changes);
+    return {1.5 * changes.back(), changes[changes.size() / 2]};
   }
 
   Reading read(const Marcher& marcher, const Sighting& sighting) const {
@@ -119,9 +138,8 @@ class MarchingRuler final : public Ruler {
     reading.rough =
         std::ranges::any_of(marcher.seen(), [&](VertexIndex vertex) { return medium.nodes[vertex].rough; });
     for (const Point point : reading.rough ? reading.paths.front() : Polyline{}) {
-      for (const VertexIndex vertex : mesh.triangles()[mesh.locate(point).value_or(triangle)]) {
-        if (medium.nodes[vertex].rough) reading.jump = std::max(reading.jump, medium.reach[vertex] / 2);
-      }
+      reading.jump = std::max(reading.jump,
+                              hidden_time(medium, mesh.triangles()[mesh.locate(point).value_or(triangle)]));
     }
     const Point aside = 1.5 * mesh.typical_edge() *
                         turned_left(unit(marcher.arrival(sighting.target, triangle).jet.gradient));
@@ -140,7 +158,8 @@ class MarchingRuler final : public Ruler {
   }
 
   /// Adds the reading's ties, each with a radius that errs low. Returns the likeliest radius instead.
-  static double judge(const Task& task, const Reading& reading, double mesh_error, std::vector<Tie>& ties) {
+  static double judge(const Task& task, const Reading& reading, MeshError mesh_error,
+                      std::vector<Tie>& ties) {
     const Sighting& sighting = reading.sighting;
     const Contact::Kind kind = sighting.contact.kind;
     const auto radius_of = [&](double time) { return (time - sighting.offset) / sighting.weight; };
@@ -158,7 +177,7 @@ class MarchingRuler final : public Ruler {
     const Edge* edge =
         kind == Contact::Kind::wall ? &task.container.edges()[sighting.contact.other] : nullptr;
     double quickest = never;
-    bool smooth = !reading.rough;
+    bool smooth = true;
     for (const Polyline& path : reading.paths) {
       auto refined = refine_route(task.speed, path, edge);
       smooth = smooth && refined && refined->smooth;
@@ -166,12 +185,14 @@ class MarchingRuler final : public Ruler {
       const auto is_inside = [&](Point point) { return task.container.contains(point); };
       if (refined && !std::all_of(refined->path.begin(), refined->path.end() - 1, is_inside)) refined.reset();
       // Nor does a geodesic count that is too rough to time as well as the mesh does.
-      if (!refined || refined->error > reading.jump + 10 * mesh_error * sighting.time) continue;
+      if (!refined || refined->error > reading.jump + 10 * mesh_error.worst * sighting.time) continue;
       quickest = std::min(quickest, refined->route.time);
       add(refined->route.time - refined->error, std::move(refined->path));
     }
-    if (smooth && quickest <= sighting.time * (1 + 2 * mesh_error)) return radius_of(quickest);
-    add(sighting.time * (1 - mesh_error) - reading.jump, reading.paths.front());
+    const bool confirmed = !reading.rough && quickest <= sighting.time * (1 + mesh_error.worst);
+    if (confirmed && smooth) return radius_of(quickest);
+    add(sighting.time * (1 - (confirmed ? mesh_error.typical : mesh_error.worst)) - reading.jump,
+        reading.paths.front());
     return radius_of(std::min(quickest, sighting.time));
   }
 
