@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <atomic>
 #include <mutex>
 
 #include "packing/method.hpp"
@@ -40,7 +41,7 @@ class BestMethod final : public SearchMethod {
   std::size_t default_starts() const override {
     return task_.size() <= 100 ? 16 : task_.size() <= 1000 ? 4 : 2;
   }
-  double tolerance() const override { return std::max(1e-7, metric_->tolerance()); }
+  double tolerance() const override { return std::max(1e-4, metric_->tolerance()); }
 
   Centres scatter(Random& random, const Centres& initial) const override {
     return fill_at_random(initial, task_.size(), ground_, random);
@@ -52,9 +53,11 @@ class BestMethod final : public SearchMethod {
     std::optional<Centres> centres;
     if (start.initial.empty() && start.random.share() < lattice_share)
       centres = lattice_start(task_, ground_, start.random);
-    const Patience patience{static_cast<std::size_t>(10 * count + 20), open_ended_ ? 3e9 : 1.5e8};
-    hop_basins({task_, walls_, *metric_}, ground_, centres ? *centres : scatter(start.random, start.initial),
-               patience, start);
+    if (!centres) centres = scatter(start.random, start.initial);
+    const double radius =
+        hop_basins({task_, walls_, *metric_}, ground_, std::move(*centres), patience_for(start.index), start);
+    for (double known = leading_; known < radius && !leading_.compare_exchange_weak(known, radius);) {
+    }
   }
 
   Result finish(const Candidate& candidate, const Interrupt& interrupted) const override {
@@ -64,6 +67,16 @@ class BestMethod final : public SearchMethod {
   }
 
  private:
+  /// Only a search that the clock ends may depend on what other starts have found.
+  Patience patience_for(std::size_t start) const {
+    std::vector<double> sizes = task_.weights;
+    std::ranges::sort(sizes);
+    const double classes = std::unique(sizes.begin(), sizes.end()) - sizes.begin();
+    const double hops = 20 + 4 * task_.size() * std::pow(classes, 1);
+    if (!open_ended_) return {hops, 1.5e8};
+    return {hops * (1 + start / 30.0), 3e9, leading_};
+  }
+
   Result measured(Centres centres) const {
     Measurement measurement = ruler_.measure(task_, centres);
     return {std::move(centres), std::move(measurement), task_.speed.affine() ? 1e-9 : 1e-6};
@@ -97,6 +110,7 @@ class BestMethod final : public SearchMethod {
   Walls walls_;
   std::unique_ptr<Metric> metric_;
   Ground ground_;
+  mutable std::atomic<double> leading_ = 0;
   mutable std::once_flag resolved_;
   mutable ResolvedSpeed fine_speed_;
 };

@@ -1,6 +1,7 @@
 #include "packing/search/hopping.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "packing/search/descent.hpp"
 #include "packing/search/moves.hpp"
@@ -10,43 +11,51 @@ namespace {
 
 class Hopper {
  public:
-  Hopper(const Setting& setting, const Ground& ground, Start& start)
-      : start_(start),
+  Hopper(const Setting& setting, const Ground& ground, const Patience& patience, Start& start)
+      : patience_(patience),
+        start_(start),
         descent_(setting, start.interrupted),
         mover_(setting, ground, start.random),
-        hard_enough_(std::max(3e-7, 1e-2 * setting.metric.tolerance())),
-        softness_(start.random.log_between(2e-3, 2e-2)),
-        warmth_(start.random.log_between(0.02, 0.2)) {}
+        least_softness_(std::max(1e-4, setting.metric.tolerance())),
+        softness_(start.random.log_between(0.01, 0.05)),
+        warmth_(start.random.log_between(0.04, 0.35)) {}
 
-  void run(Centres centres, double likely_radius, const Patience& patience) {
-    if (!harden(centres, likely_radius)) return;
-    stand_at_best();
-    Centres trial;
-    for (; idle_ < patience.hops && descent_.work() < patience.work && !start_.interrupted(); ++idle_) {
-      mover_.move(trial);
-      hop(trial);
+  /// Soft circles find the broad layout quickly, but only harder ones tell its close variants apart.
+  double run(Centres centres, double likely_radius) {
+    if (!harden(std::move(centres), likely_radius)) return 0;
+    hop_for(patience_.hops);
+    while (softness_ > least_softness_ && has_strength() &&
+           best_.radius * (1 + 0.25 * softness_) > patience_.rival) {
+      softness_ /= 8;
+      const Candidate loose = std::exchange(best_, {});
+      if (!harden(loose.centres, loose.radius * (1 + softness_ / 10))) return loose.radius;
+      hop_for(0.3 * patience_.hops);
     }
+    return best_.radius;
   }
 
  private:
+  bool has_strength() const { return descent_.work() < patience_.work && !start_.interrupted(); }
+
   /// Shrinks or grows the circles until they barely overlap, unless that shows them to be no better than
   /// the best. Returns whether they are the new best.
   bool harden(Centres centres, double radius) {
     constexpr int most_rounds = 60;
-    const double to_beat = best_.radius * (1 + hard_enough_ / 30);
-    double growth = 0.01;
+    const double barely = softness_ / 100;
+    const double to_beat = best_.radius * (1 + barely / 300);
+    double growth = softness_;
     double hard = 0;
     for (int round = 0; round < most_rounds; ++round) {
       const double excess = descent_.relax(centres, radius).strain.excess();
       hard = radius - excess;
       if (start_.interrupted()) break;
-      if (excess < 1e-3 * hard_enough_ * radius) {
+      if (excess < 1e-3 * barely * radius) {
         radius *= 1 + growth;
         growth *= 2;
         continue;
       }
       if (hard <= to_beat && best_.radius > 0) return false;
-      if (excess < hard_enough_ * radius) break;
+      if (excess < barely * radius) break;
       growth = excess / radius / 8;
       radius = std::max(radius / 2, hard + excess / (excess > 0.02 * radius ? 3 : 10));
     }
@@ -63,6 +72,15 @@ class Hopper {
     mover_.stand_at(centres, radius_, descent_.pains());
     seen_.assign(1, energy_);
     idle_ = 0;
+  }
+
+  void hop_for(double idle_hops) {
+    if (start_.interrupted()) return;
+    Centres trial;
+    for (stand_at_best(); idle_ < idle_hops && has_strength(); ++idle_) {
+      mover_.move(trial);
+      hop(trial);
+    }
   }
 
   void hop(Centres& trial) {
@@ -83,18 +101,18 @@ class Hopper {
     if (hard <= best_.radius || std::ranges::any_of(seen_, is_same)) return;
     seen_.push_back(energy);
     const double before = best_.radius;
-    if (!harden(trial, hard + rest.strain.excess() / 4)) return;
-    if (best_.radius > before * (1 + 1e-5)) idle_ = 0;
+    if (!harden(trial, hard + std::max(rest.strain.excess() / 4, softness_ * hard / 20))) return;
+    if (best_.radius > before * (1 + softness_ / 1000)) idle_ = 0;
     if (radius_ < best_.radius * (1 + softness_ / 2)) stand_at_best();
   }
 
+  Patience patience_;
   Start& start_;
   Descent descent_;
   Mover mover_;
-  /// The share of the radius that hardened circles may still overlap by.
-  double hard_enough_;
-  /// How much larger than the best radius the circles are kept, and how much more energy a hop may bring.
-  /// No one value suits all problems, so each start draws its own.
+  double least_softness_;
+  /// By what share the circles are kept larger than the best radius, and how much more energy a hop may
+  /// bring. No one value suits all problems, so each start draws its own.
   double softness_;
   double warmth_;
 
@@ -109,9 +127,9 @@ class Hopper {
 
 }  // namespace
 
-void hop_basins(const Setting& setting, const Ground& ground, Centres centres, const Patience& patience,
-                Start& start) {
-  Hopper(setting, ground, start).run(std::move(centres), ground.likely_radius, patience);
+double hop_basins(const Setting& setting, const Ground& ground, Centres centres, const Patience& patience,
+                  Start& start) {
+  return Hopper(setting, ground, patience, start).run(std::move(centres), ground.likely_radius);
 }
 
 }  // namespace eikopack

@@ -9,14 +9,16 @@ namespace eikopack {
 /// When one start gives up.
 struct Patience {
   /// Hops in a row that find nothing better.
-  std::size_t hops = 0;
+  double hops = 0;
   /// See `Descent::work`.
   double work = 0;
+  /// The best radius of any start, or zero. A start that is far behind it does not refine its result.
+  double rival = 0;
 };
 
 /// Basin hopping from `centres`. It keeps the circles a little too large and seeks the least overlap, and
-/// offers each packing that supports a larger radius than any before.
-void hop_basins(const Setting& setting, const Ground& ground, Centres centres, const Patience& patience,
-                Start& start);
+/// offers each packing that supports a larger radius than any before. Returns the last one's radius.
+double hop_basins(const Setting& setting, const Ground& ground, Centres centres, const Patience& patience,
+                  Start& start);
 
 }  // namespace eikopack

@@ -81,10 +81,10 @@ void Mover::move(Centres& centres) {
     return;
   }
   const double choice = random_.share();
-  if (choice < 0.7) {
+  if (choice < 0.6) {
     const Point vacancy = pick_vacancy();
     centres[pick_in_pain()] = vacancy;
-  } else if (choice < 0.7 + 0.2) {
+  } else if (choice < 0.6 + 0.28) {
     const double range = random_.between(2.5, 7);
     shake(centres, centres[pick_in_pain()], range);
   } else {
