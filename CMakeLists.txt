@@ -4,6 +4,7 @@ project(eikopack VERSION 0.1.0 DESCRIPTION "Circle packing under travel-time met
 option(EIKOPACK_BUILD_APPS "Build the command line" ${PROJECT_IS_TOP_LEVEL})
 option(EIKOPACK_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(EIKOPACK_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(EIKOPACK_UNITY_BUILD "Compile the sources of a folder as one, which makes a clean build much quicker" ON)
 option(EIKOPACK_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -18,6 +19,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 # Fused multiply-adds would make results differ between processors.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
+# A project that fetches this one and names no build type still gets a fast library.
+add_compile_options("$<$<CONFIG:>:-O2;-DNDEBUG>")
 if(EIKOPACK_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -32,11 +35,44 @@ find_package(nlohmann_json REQUIRED)
 # Debian ships no CMake package for it.
 find_library(EIKOPACK_GEOGRAPHICLIB GeographicLib REQUIRED)
 
+# A source with compile options of its own stays apart.
+function(eikopack_compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${EIKOPACK_UNITY_BUILD} UNITY_BUILD_MODE GROUP
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${folder}")
+  endforeach()
+endfunction()
+
+include(GNUInstallDirs)
 add_subdirectory(lib)
+if(EIKOPACK_BUILD_TESTS)
+  enable_testing()
+endif()
 if(EIKOPACK_BUILD_APPS)
   add_subdirectory(apps)
 endif()
 if(EIKOPACK_BUILD_TESTS)
-  enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  install(DIRECTORY meshes DESTINATION ${CMAKE_INSTALL_DATADIR}/eikopack)
+  install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+  install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The eikopack maintainers")
+  set(CPACK_PACKAGE_DESCRIPTION "A C++ library and a command line that pack circles of several sizes into a
+container, where distance is the least travel time under a speed f(x, y).")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  # The library is static, so a program that links it links these too.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev, libgeographiclib-dev, libgmp-dev, libmpfr-dev, libtbb-dev")
+  include(CPack)
 endif()

@@ -1,20 +1,41 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+file(GLOB io_sources CONFIGURE_DEPENDS src/io/*.cpp)
+list(REMOVE_ITEM sources ${io_sources})
+
+# Reading and writing take a small part of any run, and compile in half the time with less optimisation.
+add_library(eikopack_io OBJECT ${io_sources})
+target_compile_options(eikopack_io PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+
 add_library(eikopack STATIC ${sources})
 add_library(eikopack::eikopack ALIAS eikopack)
-set_target_properties(eikopack PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_compile_features(eikopack PUBLIC cxx_std_20)
-target_compile_options(eikopack PRIVATE -fno-semantic-interposition)
-target_include_directories(eikopack PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
-target_link_libraries(eikopack PRIVATE
-  $<LINK_ONLY:CGAL::CGAL> Boost::headers Eigen3::Eigen TBB::tbb fmt::fmt nlohmann_json::nlohmann_json
-  ${EIKOPACK_GEOGRAPHICLIB})
 
-# Reading and writing take a small part of any run, and compile in half the time this way.
-set(io_sources ${sources})
-list(FILTER io_sources INCLUDE REGEX "/src/io/[^/]*$")
-set_source_files_properties(${io_sources} PROPERTIES COMPILE_OPTIONS -O1)
+foreach(target eikopack eikopack_io)
+  eikopack_compile_by_folder(${target})
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  target_include_directories(${target} PRIVATE include src)
+  target_link_libraries(${target} PRIVATE TBB::tbb fmt::fmt
+    "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;nlohmann_json::nlohmann_json>")
+endforeach()
+
+target_sources(eikopack PRIVATE $<TARGET_OBJECTS:eikopack_io>)
+target_compile_features(eikopack PUBLIC cxx_std_20)
+target_include_directories(eikopack INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+# CGAL's own target would put -frounding-math on every source.
+target_include_directories(eikopack SYSTEM PRIVATE $<TARGET_PROPERTY:CGAL::CGAL,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(eikopack PRIVATE ${EIKOPACK_GEOGRAPHICLIB} ${MPFR_LIBRARIES} ${GMP_LIBRARIES})
 
 # Interval arithmetic switches the rounding mode, which the optimiser has to respect. The flag is slow, so
 # only sources named *_exact.cpp get it, and only those may include CGAL or Boost.Interval.
 list(FILTER sources INCLUDE REGEX "_exact\\.cpp$")
 set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "-frounding-math;-O2")
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(CMakePackageConfigHelpers)
+  set(package ${CMAKE_INSTALL_LIBDIR}/cmake/eikopack)
+  write_basic_package_version_file(eikopackConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+  install(TARGETS eikopack EXPORT eikopackTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  install(DIRECTORY include/eikopack DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  install(EXPORT eikopackTargets NAMESPACE eikopack:: DESTINATION ${package})
+  install(FILES eikopackConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/eikopackConfigVersion.cmake DESTINATION ${package})
+endif()

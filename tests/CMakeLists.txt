@@ -16,7 +16,11 @@ foreach(module ${modules})
   # The work happens in the library: optimising the tests would only slow the build.
   target_compile_options(${module}_tests PRIVATE -O0)
   target_link_libraries(${module}_tests PRIVATE
-    eikopack::eikopack GTest::gmock GTest::gtest_main fmt::fmt nlohmann_json::nlohmann_json)
+    eikopack::eikopack  GTest::gtest_main fmt::fmt nlohmann_json::nlohmann_json)
+  eikopack_compile_by_folder(${module}_tests)
   gtest_discover_tests(${module}_tests DISCOVERY_MODE PRE_TEST)
 endforeach()
 target_sources(study_tests PRIVATE ${PROJECT_SOURCE_DIR}/apps/study/convergence.cpp)
+if(TARGET eikopack_cli)
+  add_dependencies(cli_tests eikopack_cli)
+endif()

@@ -86,7 +86,7 @@ std::string in_words(const Scene& scene, const Witness& witness) {
                      other, to_string(scene.to_user(witness.path.back())), witness.time, witness.needed);
 }
 
-std::string summary(const Scene& scene, const Verification& result, bool has_claim) {
+std::string verdict_summary(const Scene& scene, const Verification& result, bool has_claim) {
   constexpr const char* methods[] = {"", " (in exact rationals)", " (by the hyperbolic closed form)",
                                      " (by interval bounds on a lattice)"};
   const std::string certified = result.proof == Verification::Proof::lattice
@@ -155,7 +155,7 @@ class Verify final : public Command {
 
     const Verification& result = checked.verification;
     outputs_.finish(document(checked.scene, result, options_.gap),
-                    summary(checked.scene, result, is_result || radius_),
+                    verdict_summary(checked.scene, result, is_result || radius_),
                     {{".svg", [&] { return picture(checked); }}});
     if (was_interrupted()) return interrupted;
     return result.verdict == Verdict::valid || result.verdict == Verdict::valid_within_gap ? success

@@ -9,7 +9,7 @@
 namespace eikopack::study {
 namespace {
 
-constexpr std::size_t default_starts = 8;
+constexpr std::size_t starts_for_each_engine = 8;
 constexpr std::size_t fronts_drawn = 8;
 
 struct Outcome {
@@ -68,7 +68,7 @@ void compare_packings(const Task& task, const StudyOptions& options, double done
   options.progress(done, task.name + " packing");
   PackOptions search = options.packing;
   search.method = Method::best;
-  search.starts = search.starts.value_or(default_starts);
+  search.starts = search.starts.value_or(starts_for_each_engine);
   search.engine = {Engine::march, mesh_for(options)};
   const Packing best = pack(problem, search);
 

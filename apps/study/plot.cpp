@@ -6,7 +6,7 @@ namespace eikopack::study {
 namespace {
 
 constexpr Point panel_size{380, 320};
-constexpr Box frame{{62, 48}, {366, 272}};
+constexpr Box plot_area{{62, 48}, {366, 272}};
 constexpr double small_text = 11;
 
 /// Whole decades, and where they fall on the page.
@@ -27,15 +27,15 @@ class LogAxes {
     const Style grid{"#dddddd"};
     for (const int decade : labelled(decades_.low.x, decades_.high.x)) {
       const double x = pixel_of_decade({1.0 * decade, 0}).x;
-      svg.line({{x, frame.low.y}, {x, frame.high.y}}, grid);
-      svg.text({x, frame.high.y + 15}, label(decade), {small_text, Anchor::middle});
+      svg.line({{x, plot_area.low.y}, {x, plot_area.high.y}}, grid);
+      svg.text({x, plot_area.high.y + 15}, label(decade), {small_text, Anchor::middle});
     }
     for (const int decade : labelled(decades_.low.y, decades_.high.y)) {
       const double y = pixel_of_decade({0, 1.0 * decade}).y;
-      svg.line({{frame.low.x, y}, {frame.high.x, y}}, grid);
-      svg.text({frame.low.x - 5, y + 4}, label(decade), {small_text, Anchor::end});
+      svg.line({{plot_area.low.x, y}, {plot_area.high.x, y}}, grid);
+      svg.text({plot_area.low.x - 5, y + 4}, label(decade), {small_text, Anchor::end});
     }
-    svg.rect(frame, {"#444444"});
+    svg.rect(plot_area, {"#444444"});
   }
 
  private:
@@ -52,8 +52,8 @@ class LogAxes {
 
   Point pixel_of_decade(Point decade) const {
     const Point offset = decade - decades_.low;
-    return {std::lerp(frame.low.x, frame.high.x, offset.x / decades_.extent().x),
-            std::lerp(frame.high.y, frame.low.y, offset.y / decades_.extent().y)};
+    return {std::lerp(plot_area.low.x, plot_area.high.x, offset.x / decades_.extent().x),
+            std::lerp(plot_area.high.y, plot_area.low.y, offset.y / decades_.extent().y)};
   }
 
   Box decades_;
@@ -70,10 +70,10 @@ Svg draw(const LogPlot& plot, double floor) {
   const LogAxes axes(shown);
   Svg svg(panel_size);
   axes.draw_grid(svg);
-  svg.text({frame.low.x, 20}, plot.title, {.bold = true});
-  svg.text({frame.centre().x, frame.high.y + 34}, plot.x_label, {12, Anchor::middle});
-  svg.text({16, frame.centre().y}, plot.y_label, {.size = 12, .anchor = Anchor::middle, .upright = true});
-  double key_x = frame.low.x;
+  svg.text({plot_area.low.x, 20}, plot.title, {.bold = true});
+  svg.text({plot_area.centre().x, plot_area.high.y + 34}, plot.x_label, {12, Anchor::middle});
+  svg.text({16, plot_area.centre().y}, plot.y_label, {.size = 12, .anchor = Anchor::middle, .upright = true});
+  double key_x = plot_area.low.x;
   for (std::size_t i = 0; i < shown.size(); ++i) {
     const Style dot{.fill = series_colour(i)};
     Polyline pixels;

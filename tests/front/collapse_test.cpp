@@ -12,16 +12,16 @@
 namespace eikopack {
 namespace {
 
-constexpr double pi = std::numbers::pi;
-constexpr double tolerance = 2e-4;
+using std::numbers::pi;
+constexpr double radius_tolerance = 2e-4;
 
 Ball collapse(const Container& container, const char* speed = "1", const FrontOptions& options = {}) {
   return collapse_front(rings_of(container), Speed::formula(speed), options).ball;
 }
 
 void expect_ball(const Ball& ball, Point centre, double radius) {
-  EXPECT_NEAR(ball.radius, radius, tolerance * radius);
-  EXPECT_LT(distance(ball.centre, centre), 5 * tolerance * radius) << to_string(ball.centre);
+  EXPECT_NEAR(ball.radius, radius, radius_tolerance * radius);
+  EXPECT_LT(distance(ball.centre, centre), 5 * radius_tolerance * radius) << to_string(ball.centre);
 }
 
 Point polar(double radius, double angle) { return radius * Point{std::cos(angle), std::sin(angle)}; }
@@ -57,8 +57,8 @@ TEST(Collapse, DoesNotTakeATaperForALine) {
 
 TEST(Collapse, EndsSomewhereOnAClosedLine) {
   const Ball ball = collapse(Container::annulus(1, 3));
-  EXPECT_NEAR(ball.radius, 1, tolerance);
-  EXPECT_NEAR(norm(ball.centre), 2, tolerance);
+  EXPECT_NEAR(ball.radius, 1, radius_tolerance);
+  EXPECT_NEAR(norm(ball.centre), 2, radius_tolerance);
 }
 
 TEST(Collapse, KeepsThePieceThatLivesLongest) {
@@ -104,7 +104,7 @@ TEST(Collapse, HandlesThinRegionsOrNamesTheLimit) {
   expect_ball(collapse(ell(1, 0.01)), {radius, radius}, radius);
   expect_ball(collapse(Container::rect(12, 1e-6)), {6, 5e-7}, 5e-7);
   const Container wedge = Container::polygon({{0, 0}, {1, 0}, {1, std::tan(pi / 18000)}});
-  EXPECT_NEAR(collapse(wedge).radius * wedge.perimeter() / (2 * wedge.area()), 1, tolerance);
+  EXPECT_NEAR(collapse(wedge).radius * wedge.perimeter() / (2 * wedge.area()), 1, radius_tolerance);
   EXPECT_TRUE(refuses([] { collapse(Container::rect(1, 1e-10)); }, {"too thin", "1e-09"}));
 }
 
@@ -163,8 +163,8 @@ TEST(Collapse, MatchesBranchAndBoundInRandomPolygons) {
   for (std::uint32_t seed = 0; seed < 20; ++seed) {
     const Container container = RandomProblems(seed).container();
     const Ball ball = collapse(container);
-    EXPECT_NEAR(ball.radius / largest_clearance(container), 1, tolerance) << "seed " << seed;
-    EXPECT_NEAR(ball.radius / clearance(container, ball.centre), 1, tolerance) << "seed " << seed;
+    EXPECT_NEAR(ball.radius / largest_clearance(container), 1, radius_tolerance) << "seed " << seed;
+    EXPECT_NEAR(ball.radius / clearance(container, ball.centre), 1, radius_tolerance) << "seed " << seed;
   }
 }
 

@@ -11,7 +11,7 @@
 namespace eikopack {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 constexpr double tolerance = 3e-4;
 
 double time_between(const Container& container, const Speed& speed, Point from, Point to,

@@ -8,7 +8,7 @@
 namespace eikopack::front {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 /// The parameter at which the distance from `point` to the front has a local minimum, if one is on piece `i`.
 std::optional<double> foot_on_piece(const Loop& loop, std::size_t i, Point point) {

@@ -7,7 +7,7 @@
 namespace eikopack::front {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 /// A cubic follows an arc of this angle to a few parts in ten million.
 constexpr double widest_piece = 0.45;
 constexpr int most_halvings = 16;

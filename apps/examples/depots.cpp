@@ -1,0 +1,41 @@
+// Places depots of two sizes in a district with hills and a lake, beside one that is already there.
+// Lengths are in kilometres and times in minutes.
+// usage: depots PICTURE.svg
+
+#include <cmath>
+#include <eikopack/eikopack.hpp>
+#include <iostream>
+
+namespace {
+
+using eikopack::Point;
+
+/// A kilometre a minute on the flat, and less the steeper the ground is.
+double driving_speed(Point place) {
+  double climb = 0;
+  for (const Point hill : {Point{12, 30}, Point{47, 11}, Point{50, 33}})
+    climb += std::exp(-squared_norm(place - hill) / 50);
+  return 1 / (1 + 1.5 * climb);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  if (argc != 2) throw eikopack::InputError("usage: depots PICTURE.svg");
+  const eikopack::Polyline border{{0, 4}, {22, 0}, {58, 2}, {64, 22}, {57, 44}, {33, 40}, {6, 45}, {2, 24}};
+  const eikopack::Polyline lake{{24, 17}, {31, 14}, {37, 19}, {34, 25}, {27, 23}};
+  const eikopack::Problem problem{
+      .container = eikopack::Container::polygon(border, {lake}),
+      .speed = eikopack::Speed::callback(driving_speed),
+      .classes = eikopack::two_sizes(4, 7, 2.0),
+      .fixed = {{.centre = {10, 11}, .radius = 7}},
+  };
+  const eikopack::Packing plan = eikopack::pack(problem, {.starts = 2});
+  for (const eikopack::Circle& depot : plan.circles) {
+    std::cout << to_string(depot.centre) << " serves all within " << depot.radius << " minutes\n";
+  }
+  eikopack::write_svg(argv[1], plan, {.title = "Depots by driving time"});
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 2;
+}
