@@ -68,6 +68,15 @@ TEST(Field, GeodesicsBendRoundAHole) {
   EXPECT_NEAR(length_of(path), 4 + 2 * std::hypot(1, 1.5), 1e-4);
 }
 
+TEST(Field, EveryGeodesicLeadsBackToTheSource) {
+  for (const char* speed : {"(1 - x^2 - y^2)/2", "if(x*y < 0.1, 1, 5)"}) {
+    const Field field = Field::from_point(medium_of(Container::circle(0.9), Speed::formula(speed), 3000), {});
+    for (const WallEdge& wall : field.mesh().walls()) {
+      ASSERT_EQ(field.geodesic(0.999 * field.mesh().vertices()[wall.from]).front(), Point{});
+    }
+  }
+}
+
 TEST(Field, RefractsBySnellsLaw) {
   const Medium medium = medium_of(Container::rect(2, 1), Speed::formula("if(x<1,1,27)"), 20'000);
   double exact = INFINITY;
