@@ -61,6 +61,13 @@ TEST(Search, SolvesTheTammesProblemByGeodesics) {
   expect_optimum(problem, std::numbers::pi / 4, 1e-7, spherical_time);
 }
 
+TEST(Search, FillsThePoincareDiscWithOneBall) {
+  const Problem problem{Container::circle(0.9), Speed::formula("(1 - x^2 - y^2)/2"), {{1, 1}}};
+  const double radius = pack(problem, {.starts = 1}).radius;
+  EXPECT_LE(radius, 2 * std::atanh(0.9));
+  EXPECT_GT(radius, 2 * std::atanh(0.9) * (1 - 1e-6));
+}
+
 TEST(Search, PacksAcrossAJumpOfTheSpeed) {
   // In travel time the strip is 2 + 1 long, and wide enough for any ball.
   const Packing packing =

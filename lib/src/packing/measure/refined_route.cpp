@@ -8,26 +8,32 @@ namespace {
 constexpr double wanted_error = 1e-10;
 constexpr double smooth_misfit = 3e-6;
 constexpr std::size_t fewest_segments = 32;
-constexpr std::size_t most_segments = 512;
+constexpr std::size_t enough_if_rough = 512;
+constexpr std::size_t most_segments = 16'384;
 
 std::optional<RefinedRoute> refine_towards(const Speed& speed, const Polyline& path, const Wall* wall) {
   Geodesic geodesic(speed, wall);
   RefinedRoute result{.route = {.time = std::numeric_limits<double>::infinity()}, .path = path};
   double last_change = std::numeric_limits<double>::infinity();
-  for (std::size_t segments = std::clamp(path.size(), fewest_segments, most_segments / 2);
+  double last_roughness = 0;
+  for (std::size_t segments = std::clamp(path.size(), fewest_segments, enough_if_rough / 2);
        segments <= most_segments; segments *= 2) {
     geodesic.lay(result.path, segments);
     const auto route = geodesic.tighten(wanted_error / 100);
     if (!route) return std::nullopt;
     const double change = std::abs(route->time - result.route.time);
-    const bool smooth = geodesic.roughness() < smooth_misfit;
+    const double roughness = geodesic.roughness();
+    const bool smooth = roughness < smooth_misfit;
     // At a kink two resolutions can agree by luck, so the change before counts too.
     const double error =
         (smooth || !std::isfinite(last_change) ? change : std::max(change, last_change / 2)) +
         4 * geodesic.slack();
     result = {*route, error + 1e-13 * route->time, smooth, geodesic.path()};
-    last_change = change;
     if (smooth && error <= wanted_error * route->time) break;
+    // A speed that is steep but smooth looks rough at first, and eight times less so at each doubling.
+    if (2 * segments > enough_if_rough && roughness >= last_roughness / 5) break;
+    last_change = change;
+    last_roughness = roughness;
   }
   return result;
 }
