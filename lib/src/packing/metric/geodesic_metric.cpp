@@ -24,6 +24,11 @@ Polyline with_ends(Polyline path, Point from, Point to) {
 
 }  // namespace
 
+double GeodesicMetric::cost() const {
+  const std::size_t segments = segments_for(2 * speed_.span);
+  return 250.0 * segments * (segments < long_path ? 1 : 3);
+}
+
 double GeodesicMetric::slowness(Point point) const {
   const double speed = speed_.speed(point);
   return 1 / (is_usable(speed) ? speed : speed_.fastest);

@@ -15,7 +15,7 @@ class GeodesicMetric final : public Metric {
       : speed_(std::move(speed)), accuracy_(accuracy), hints_(std::move(hints)) {}
 
   double tolerance() const override { return accuracy_ == Accuracy::explore ? 2e-3 : 1e-10; }
-  double cost() const override { return 1000; }
+  double cost() const override;
   double slowness(Point point) const override;
   Box bounds(const Ball& ball) const override;
   void routes(Point from, Point to, double limit, std::vector<Route>& found) const override;

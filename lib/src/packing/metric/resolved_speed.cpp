@@ -101,14 +101,16 @@ ResolvedSpeed resolve_speed(const Container& container, const Speed& speed, std:
   for (const Point probe : probes) fastest = std::max(fastest, speed(probe));
   double step = longest;
   while (step >= shortest) {
-    if (typical_misfit(container, speed, probes, step) <= allowed_misfit) return {speed, step, fastest};
+    if (typical_misfit(container, speed, probes, step) <= allowed_misfit)
+      return {speed, step, fastest, longest};
     step *= 0.7;
   }
   const Point extent = container.bounds().extent();
   const double cell =
       std::max({shortest, std::sqrt(extent.x * extent.y / most_cells), 10 * norm(extent) / most_cells});
   const auto blurred = std::make_shared<const BlurredSpeed>(container, speed, cell);
-  return {Speed::callback_with_gradient([blurred](Point point) { return (*blurred)(point); }), cell, fastest};
+  return {Speed::callback_with_gradient([blurred](Point point) { return (*blurred)(point); }), 1.7 * cell,
+          fastest, longest};
 }
 
 }  // namespace eikopack

@@ -12,6 +12,8 @@ struct ResolvedSpeed {
   double step = 0;
   /// About its highest value in the container.
   double fastest = 0;
+  /// The longest step that was asked about: about a ball's radius.
+  double span = 0;
 };
 
 /// Finds the longest step, from `longest` down, by trying rays from the probes. A speed that is too rough

@@ -39,7 +39,8 @@ class BestMethod final : public SearchMethod {
         ground_(survey_ground(task, *metric_)) {}
 
   std::size_t default_starts() const override {
-    return task_.size() <= 100 ? 16 : task_.size() <= 1000 ? 4 : 2;
+    const std::size_t most = task_.speed.affine() ? 16 : 6;
+    return task_.size() <= 100 ? most : task_.size() <= 1000 ? 4 : 2;
   }
   double tolerance() const override { return std::max(1e-4, metric_->tolerance()); }
 
@@ -72,7 +73,7 @@ class BestMethod final : public SearchMethod {
     std::vector<double> sizes = task_.weights;
     std::ranges::sort(sizes);
     const double classes = std::unique(sizes.begin(), sizes.end()) - sizes.begin();
-    const double hops = 20 + 4 * task_.size() * std::pow(classes, 1);
+    const double hops = 20 + 4 * task_.size() * classes;
     if (!open_ended_) return {hops, 1.5e8};
     return {hops * (1 + start / 30.0), 3e9, leading_};
   }

@@ -46,7 +46,7 @@ Ground survey_ground(const Task& task, const Metric& metric) {
 
   const std::size_t wanted =
       std::clamp<std::size_t>(40 * task.size(), 500, std::max<std::size_t>(50'000, task.size()));
-  const double patience = std::min(2e5, 2e7 / metric.cost());
+  const double patience = std::clamp(2e7 / metric.cost(), 2e4, 2e5);
   Ground ground;
   double draws = 0;
   double free_area = 0;

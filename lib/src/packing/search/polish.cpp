@@ -72,8 +72,9 @@ Graph graph_at(Links& links, Candidate candidate) {
 }  // namespace
 
 Candidate polish(const Setting& setting, Candidate start, const Interrupt& interrupted) {
-  constexpr int most_rounds = 80;
   const std::size_t circles = setting.task.size();
+  // Without a time limit, very many circles must still end in minutes.
+  const int most_rounds = std::clamp<std::size_t>(100'000 / circles, 2, 80);
   const double tolerance = 2 * setting.metric.tolerance();
   const double softest = 1e-6 / circles;
   Links links(setting);

@@ -122,6 +122,7 @@ std::optional<Centres> lattice_start(const Task& task, const Ground& ground, Ran
   // The sites to spare are those pressed against a wall, and then random ones. The rest keep their order,
   // which keeps neighbours together in memory.
   std::vector<double> merits;
+  merits.reserve(best.sites.size());
   for (auto& [merit, point] : best.sites) merits.push_back(merit *= 1 + 1e-3 * random.share());
   std::ranges::nth_element(merits, merits.end() - count);
   std::erase_if(best.sites, [&](const auto& site) { return site.first < merits[merits.size() - count]; });
