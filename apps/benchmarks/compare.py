@@ -39,9 +39,9 @@ def our_distances(programs: Path, mesh_size: float, count: int) -> tuple[float, 
 
 
 def against_the_grid(programs: Path) -> list[Row]:
-    nodes = 200
+    nodes = 400
     while (grid := peers.grid_march(nodes))[1] > 1e-4:
-        nodes = int(1.15 * nodes)
+        nodes = int(1.1 * nodes)
     peer = f"scikit-fmm, {nodes}² nodes, error {grid[1]:.0e}: {1e3 * grid[0]:.0f} ms"
     size = 8.0
     while our_distances(programs, size, 50_000)[1] > 1e-4:
