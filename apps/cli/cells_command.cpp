@@ -89,6 +89,7 @@ class Cells final : public Command {
     for (const auto& [a, b, c] : mesh.triangles())
       middles.push_back((mesh.vertices()[a] + mesh.vertices()[b] + mesh.vertices()[c]) / 3);
     std::vector<std::vector<Polyline>> outlines;
+    outlines.reserve(cells_.size());
     for (const Cell& cell : cells_) outlines.push_back(cell.outline);
     return to_vtu(scene, mesh, {{"site", MeshValues::Of::triangles, outline_holding(outlines, middles)}});
   }
@@ -110,6 +111,7 @@ class Cells final : public Command {
     Picture picture(scene,
                     fmt::format("Weighted cells of {} site{}", sites_.size(), sites_.size() == 1 ? "" : "s"));
     std::vector<Ball> balls;
+    balls.reserve(cells_.size());
     for (const Cell& cell : cells_) balls.push_back(cell.ball);
     const std::vector<std::vector<Polyline>> outlines =
         ball_outlines(scene.container(), scene.speed(), balls);

@@ -42,8 +42,8 @@ class Flags {
 
   /// `names` has a bar between the names, in the order of the enumeration.
   template <class Enum>
-  Flag& choice(std::string name, const std::string& names, std::string help, Enum& target) {
-    return add(std::move(name), names, std::move(help), [&target, names](const std::string& value) {
+  Flag& choice(const std::string& name, const std::string& names, const std::string& help, Enum& target) {
+    return add(name, names, help, [&target, names](const std::string& value) {
       target = static_cast<Enum>(index_among(names, value));
     });
   }

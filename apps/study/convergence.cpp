@@ -28,7 +28,7 @@ double fitted_order(std::span<const double> sizes, std::span<const double> error
   double sum_xx = 0;
   double sum_xy = 0;
   for (std::size_t i = 0; i < errors.size(); ++i) {
-    if (!(errors[i] > rounding_level && std::isfinite(errors[i]))) continue;
+    if (!std::isfinite(errors[i]) || errors[i] <= rounding_level) continue;
     const double x = std::log(sizes[i]);
     const double y = std::log(errors[i]);
     count += 1;

@@ -76,8 +76,8 @@ TEST(ClosedForm, AgreesWithBruteForce) {
 
 TEST(ClosedForm, FindsOneOverlapAmongMany) {
   Problem problem{Container::rect(40, 40), {}, {{400, 1}}};
-  std::vector<Point> centres;
-  for (int i = 0; i < 400; ++i) centres.push_back({1.0 + 2 * (i % 20), 1.0 + 2 * (i / 20)});
+  std::vector<Point> centres(400);
+  for (int i = 0; i < 400; ++i) centres[i] = {1.0 + 2 * (i % 20), 1 + 2 * std::floor(i / 20.0)};
   EXPECT_EQ(verify(problem, centres, 1).verdict, Verdict::valid);
   centres[250].x = next_up(centres[250].x);
   const Witness witness = verify(problem, centres, 1).witness.value();

@@ -67,7 +67,8 @@ constexpr double no_data = std::numeric_limits<double>::quiet_NaN();
 TEST(Raster, ReproducesABilinearSpeed) {
   const Speed exact = Speed::formula("1+x+2*y+x*y");
   Raster raster{"plane", 4, 3, {1, 2}, {0.5, 2}};
-  for (int i = 0; i < 12; ++i) raster.values.push_back(exact({1.25 + 0.5 * (i % 4), 7.0 - 2 * (i / 4)}));
+  for (int i = 0; i < 12; ++i)
+    raster.values.push_back(exact({1.25 + 0.5 * (i % 4), 7 - 2 * std::floor(i / 4.0)}));
   const Speed speed = Speed::raster(raster);
   for (const Point point : {Point{1.3, 3.1}, Point{2.6, 6.9}, Point{2.75, 7}}) {
     EXPECT_NEAR(speed(point), exact(point), 1e-13);
@@ -115,7 +116,8 @@ TEST(Raster, OneBadCellIsFoundAmongMany) {
   constexpr std::size_t side = 300;
   Raster raster{"", side, side, {-150, -150}, {1, 1}};
   for (std::size_t i = 0; i < side * side; ++i) {
-    raster.values.push_back(std::hypot(i % side - 149.5, i / side - 149.5) < 141 ? 1 : no_data);
+    raster.values.push_back(std::hypot(i % side - 149.5, std::floor(1.0 * i / side) - 149.5) < 141 ? 1
+                                                                                                   : no_data);
   }
   const Container disc = Container::circle(140);
   EXPECT_EQ(complaint(disc, Speed::raster(raster)), "accepted");

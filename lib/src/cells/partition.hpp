@@ -46,7 +46,7 @@ class Partition {
   void bound_by_edge_paths(std::span<const Site> sites, std::span<const TriangleIndex> triangles);
   void march_from(const Site& site, std::uint32_t index, TriangleIndex triangle, double sure_time);
   void keep_contenders(std::span<const Site> sites);
-  void add_obstacle_patches(TriangleIndex triangle, std::uint32_t first_owner,
+  void add_obstacle_patches(TriangleIndex index, std::uint32_t first_owner,
                             std::vector<Patch>& patches) const;
 
   Marcher marcher_;

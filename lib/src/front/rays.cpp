@@ -123,7 +123,7 @@ RayTracer::RayTracer(Speed speed, const Walls& walls, const Resolution& resoluti
 
 std::optional<SpeedSample> RayTracer::usable_sample(Point point) const {
   SpeedSample sample = speed_.sample(resolution_.origin + point);
-  if (!(sample.value > 0 && std::isfinite(sample.value))) return std::nullopt;
+  if (!std::isfinite(sample.value) || sample.value <= 0) return std::nullopt;
   if (!std::isfinite(sample.gradient.x + sample.gradient.y)) sample.gradient = {};
   return sample;
 }

@@ -14,7 +14,7 @@ bool can_spare(const Node& previous, const Node& node, const Node& next, double 
   if (previous.wall || node.wall || squared_length > 1.4 * spacing * spacing) return false;
   if (merged.sag() > tolerance / 2 || dot(previous.out, next.in) < 0.9 || !merged.is_sound()) return false;
   const double u = dot(node.position - previous.position, chord) / squared_length;
-  if (!(u > 0 && u < 1)) return false;
+  if (std::isnan(u) || u <= 0 || u >= 1) return false;
   const Ray ray = merged.at(u);
   return std::abs(dot(node.position - ray.position, ray.direction)) <= tolerance / 8;
 }

@@ -33,7 +33,7 @@ Resolution::Resolution(std::span<const Ring> boundary, const FrontOptions& optio
       perimeter += edge.length();
     }
   }
-  if (!(area > 0 && std::isfinite(area))) {
+  if (!std::isfinite(area) || area <= 0) {
     throw InputError("the front encloses no area: the region must lie to the left of every ring");
   }
   origin = bounds.centre();

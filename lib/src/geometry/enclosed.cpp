@@ -59,6 +59,7 @@ std::vector<Polygon> enclosed_parts(std::vector<Edge> segments, std::span<const 
   const std::vector<Walk> walks = walks_round_faces(noded(std::move(segments), options));
   const auto runs_outside = [&](std::size_t i) { return i == 0 || walks[i - 1].group != walks[i].group; };
   std::vector<std::span<const Edge>> rings;
+  rings.reserve(walks.size());
   for (const Walk& walk : walks) rings.emplace_back(walk.ring);
   const RingIndex index(std::move(rings));
   const auto face_at = [&](Point point) {

@@ -21,7 +21,7 @@ std::optional<Point> tied_step(const Basis& basis, double stiffness) {
   const Point ab = b.slope - a.slope;
   if (basis.size == 2) {
     const double share = (stiffness * (a.height - b.height) - dot(ab, a.slope)) / squared_norm(ab);
-    if (!(share >= 0 && share <= 1)) return std::nullopt;
+    if (std::isnan(share) || share < 0 || share > 1) return std::nullopt;
     return ((a.height - b.height) * ab + cross(ab, a.slope) / stiffness * turned_left(ab)) / squared_norm(ab);
   }
   const Point ac = c.slope - a.slope;
@@ -30,8 +30,7 @@ std::optional<Point> tied_step(const Basis& basis, double stiffness) {
   const Point pull = stiffness * step - a.slope;
   const double share_b = cross(pull, ac) / determinant;
   const double share_c = cross(ab, pull) / determinant;
-  if (!(share_b >= 0 && share_c >= 0 && share_b + share_c <= 1)) return std::nullopt;
-  return step;
+  return share_b >= 0 && share_c >= 0 && share_b + share_c <= 1 ? std::optional(step) : std::nullopt;
 }
 
 double height_at(const Plane& plane, Point step) { return plane.height + dot(plane.slope, step); }

@@ -63,7 +63,8 @@ double western_end(const std::vector<Stretch>& stretches) {
 }  // namespace
 
 void check_degrees(Point point) {
-  if (!(point.x >= -360 && point.x <= 540 && std::abs(point.y) <= 90)) {
+  const bool in_degrees = point.x >= -360 && point.x <= 540 && std::abs(point.y) <= 90;
+  if (!in_degrees) {
     throw InputError(
         fmt::format("{} is not a longitude and a latitude in degrees, as --lonlat needs", to_string(point)));
   }

@@ -12,6 +12,7 @@ constexpr std::size_t most_labelled_classes = 8;
 
 std::vector<Ball> balls_of(const Packing& packing) {
   std::vector<Ball> balls;
+  balls.reserve(packing.circles.size());
   for (const Circle& circle : packing.circles) balls.push_back({circle.centre, circle.radius});
   return balls;
 }
@@ -28,6 +29,7 @@ std::string default_title(const Packing& packing) {
 
 void add_cells(Picture& picture, const Scene& scene, const Packing& packing, const MeshOptions& mesh) {
   std::vector<Site> sites;
+  sites.reserve(packing.circles.size());
   for (const Circle& circle : packing.circles) sites.push_back({circle.centre, circle.radius});
   for (const Cell& cell : weighted_cells(scene.container(), scene.speed(), sites, {.mesh = mesh})) {
     picture.add_curves(cell.outline, {"#444444", 0.7}, "cell");

@@ -32,7 +32,7 @@ class SpeedGrid {
         const WallPoint wall = container.nearest_wall(position(node));
         if (wall.distance > 2 * step_) continue;
         within = speed_at(wall.point);
-        if (!(value > 0 && std::isfinite(value))) value = within;
+        if (!std::isfinite(value) || value <= 0) value = within;
       }
       if (!std::isfinite(within)) continue;
       values_[node] = value;

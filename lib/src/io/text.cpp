@@ -189,7 +189,7 @@ double finite_number(std::string_view text, std::string_view what) {
 
 std::string rounded_down(double value, int digits) {
   if (!(value > 0) || !std::isfinite(value)) return fmt::format("{}", value);
-  const std::string nearest = fmt::format("{:.{}g}", value, digits);
+  std::string nearest = fmt::format("{:.{}g}", value, digits);
   if (to_number(nearest) <= value) return nearest;
   std::string full = fmt::format("{:.30e}", value);
   full.erase(digits + 1, full.find('e') - digits - 1);

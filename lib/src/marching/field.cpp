@@ -37,7 +37,7 @@ std::optional<double> Field::at(Point point) const {
 }
 
 std::vector<Polyline> Field::level_set(double time) const {
-  if (!(time > 0 && time <= data_->stop_time && time < never)) return {};
+  if (!std::isfinite(time) || time <= 0 || time > data_->stop_time) return {};
   std::vector<Border> borders = reached_within(data_->marcher, time).outline;
   std::erase_if(borders, [](const Border& border) { return border.other == Border::wall; });
   return join_borders(borders);

@@ -54,7 +54,7 @@ class Marcher {
  private:
   void reset();
   void offer(VertexIndex vertex, const Jet& jet);
-  void shine(OriginIndex origin, double time, VertexIndex vertex);
+  void shine(OriginIndex index, double time, VertexIndex vertex);
   void cast_shadow(VertexIndex vertex);
   void seed_disc(OriginIndex origin);
   void seed_from_curves();

@@ -12,7 +12,7 @@ void check_options(const PackOptions& options) {
   if (options.starts == 0U) throw InputError("the number of starts has to be at least 1");
   for (const auto& [name, value] :
        {std::pair{"time limit", options.time_limit}, {"target", options.target}}) {
-    if (value && !(*value > 0 && std::isfinite(*value))) {
+    if (value && (!std::isfinite(*value) || *value <= 0)) {
       throw InputError(fmt::format("the {} has to be positive and finite, not {}", name, *value));
     }
   }

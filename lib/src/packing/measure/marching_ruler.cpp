@@ -134,7 +134,12 @@ class MarchingRuler final : public Ruler {
     const Mesh& mesh = fine_.mesh();
     const MediumData& medium = marcher.medium();
     const TriangleIndex triangle = *mesh.locate(sighting.target);
-    Reading reading{sighting, {trace_back(marcher, sighting.target, triangle)}};
+    const auto path_to = [&](Point point, TriangleIndex holder) {
+      Polyline path = trace_back(marcher, point, holder);
+      if (!path.empty() && path.front() != sighting.source) path.insert(path.begin(), sighting.source);
+      return path;
+    };
+    Reading reading{sighting, {path_to(sighting.target, triangle)}};
     reading.rough =
         std::ranges::any_of(marcher.seen(), [&](VertexIndex vertex) { return medium.nodes[vertex].rough; });
     for (const Point point : reading.rough ? reading.paths.front() : Polyline{}) {
@@ -147,7 +152,7 @@ class MarchingRuler final : public Ruler {
     for (const Point beside : {sighting.target + aside, sighting.target - aside}) {
       const auto there = mesh.locate(beside);
       if (!there || length < 6 * mesh.typical_edge()) continue;
-      Polyline path = trace_back(marcher, beside, *there);
+      Polyline path = path_to(beside, *there);
       if (path.size() < 2) continue;
       const auto gap = [&](Point point) { return distance(point, point_along(path, 0.5)); };
       if (gap(std::ranges::min(reading.paths.front(), {}, gap)) < 2 * mesh.typical_edge()) continue;
