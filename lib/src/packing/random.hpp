@@ -1,22 +1,21 @@
 #pragma once
 
+#include <cstdint>
 #include <numbers>
-#include <random>
+#include <numeric>
 
 #include "eikopack/geometry/container.hpp"
 
 namespace eikopack {
 
-/// The standard fixes what the engine gives but not what its distributions do, so those are written here.
+/// SplitMix64, by Steele, Lea and Flood: seeding a standard engine takes longer than a small search.
+/// The standard does not fix what its distributions give, so those are written here too.
 class Random {
  public:
-  Random(std::uint64_t seed, std::uint64_t stream) {
-    std::seed_seq sequence{seed, seed >> 32U, stream, stream >> 32U};
-    engine_.seed(sequence);
-  }
+  Random(std::uint64_t seed, std::uint64_t stream) : state_(mixed(mixed(seed + stride) + stream)) {}
 
   /// From 0 up to, but not including, 1.
-  double share() { return static_cast<double>(engine_() >> 11U) * 0x1p-53; }
+  double share() { return static_cast<double>(mixed(state_ += stride) >> 11U) * 0x1p-53; }
   double between(double low, double high) { return low + (high - low) * share(); }
   double log_between(double low, double high) { return low * std::pow(high / low, share()); }
   std::size_t below(std::size_t count) { return static_cast<std::size_t>(share() * count); }
@@ -29,7 +28,15 @@ class Random {
   }
 
  private:
-  std::mt19937_64 engine_;
+  static constexpr std::uint64_t stride = 0x9e3779b97f4a7c15;
+
+  static std::uint64_t mixed(std::uint64_t bits) {
+    bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9;
+    bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111eb;
+    return bits ^ (bits >> 31U);
+  }
+
+  std::uint64_t state_;
 };
 
 /// Draws points uniformly from a container, however little of its bounding box it fills.

@@ -1,7 +1,8 @@
 #include "packing/search/contact_program.hpp"
 
-#include <Eigen/SparseCholesky>
 #include <array>
+
+#include "packing/search/refilled_system.hpp"
 
 namespace eikopack {
 namespace {
@@ -52,7 +53,7 @@ class InteriorPoint {
         slacks_(count_),
         forces_(count_),
         misses_(count_),
-        matrix_(gain_ + 1, gain_ + 1) {
+        system_(gain_ + 1) {
     unknowns_[gain_] = -expected_gain;
     double total = 0;
     for (int k = 0; k < count_; ++k) {
@@ -68,7 +69,7 @@ class InteriorPoint {
       linearise();
       const double duality_gap = slacks_.dot(forces_);
       const bool close = duality_gap <= 1e-3 * unknowns_[gain_] && unbalanced_ < 1e-3;
-      if (close || (duality_gap < 1e-17 && unbalanced_ < 1e-6) || !factorise(i == 0)) break;
+      if (close || (duality_gap < 1e-17 && unbalanced_ < 1e-6) || !factorise()) break;
       const Vector products = slacks_.cwiseProduct(forces_);
       const Step trial = newton_step(-products);
       const double reach = std::min(1.0, reach_of(trial));
@@ -112,26 +113,21 @@ class InteriorPoint {
     }
   }
 
-  bool factorise(bool first) {
-    entries_.clear();
-    for (int i = 0; i < gain_; ++i) entries_.emplace_back(i, i, stiffness_);
+  bool factorise() {
+    for (int i = 0; i < gain_; ++i) system_.add(i, i, stiffness_);
     for (int k = 0; k < count_; ++k) {
       const Row& row = rows_[k];
+      const double tension = forces_[k] / slacks_[k];
       const std::array bend{constraints_[k].bend.x, constraints_[k].bend.y};
       for (int i = 0; i < row.size; ++i) {
         for (int j = 0; j <= i; ++j) {
           // The diagonal's small boost keeps rounding from making the matrix indefinite near the solution.
-          const double tight =
-              forces_[k] / slacks_[k] * row.values[i] * row.values[j] * (i == j ? 1 + 1e-14 : 1);
-          entries_.emplace_back(row.columns[i], row.columns[j],
-                                tight + (i < 2 ? forces_[k] * bend[i] * bend[j] : 0));
+          const double tight = tension * row.values[i] * row.values[j] * (i == j ? 1 + 1e-14 : 1);
+          system_.add(row.columns[i], row.columns[j], tight + (i < 2 ? forces_[k] * bend[i] * bend[j] : 0));
         }
       }
     }
-    matrix_.setFromTriplets(entries_.begin(), entries_.end());
-    if (first) solver_.analyzePattern(matrix_);
-    solver_.factorize(matrix_);
-    return solver_.info() == Eigen::Success;
+    return system_.factorise();
   }
 
   /// Towards the given changes of the products of slacks and forces.
@@ -140,7 +136,7 @@ class InteriorPoint {
     pull[gain_] = 1;
     for (int k = 0; k < count_; ++k)
       rows_[k].add_to(pull, forces_[k] + (changes[k] - forces_[k] * misses_[k]) / slacks_[k]);
-    Step step{solver_.solve(pull), Vector(count_), Vector(count_)};
+    Step step{system_.solve(pull), Vector(count_), Vector(count_)};
     for (int k = 0; k < count_; ++k) {
       step.slacks[k] = rows_[k].times(step.unknowns) + misses_[k];
       step.forces[k] = (changes[k] - forces_[k] * step.slacks[k]) / slacks_[k];
@@ -161,9 +157,7 @@ class InteriorPoint {
   Vector misses_;
   /// The share of the starting forces' imbalance that is left.
   double unbalanced_ = 1;
-  std::vector<Eigen::Triplet<double>> entries_;
-  Eigen::SparseMatrix<double> matrix_;
-  Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver_;
+  RefilledSystem system_;
 };
 
 }  // namespace

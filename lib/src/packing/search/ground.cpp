@@ -34,6 +34,15 @@ class Obstacles {
   BoxTree tree_;
 };
 
+/// Enough to find the gaps between the circles, and the pockets that walls, fixed circles and the speed make.
+std::size_t spots_wanted(const Task& task, const Metric& metric) {
+  const std::size_t features = task.container.edges().size() + task.fixed.size();
+  const std::size_t for_pockets =
+      metric.is_flat() ? std::min<std::size_t>(500, 4 * features * features) : 500;
+  const std::size_t for_gaps = std::min<std::size_t>(40, 8 + task.size()) * task.size();
+  return std::max({for_pockets, std::min<std::size_t>(for_gaps, 50'000), task.size()});
+}
+
 }  // namespace
 
 Ground survey_ground(const Task& task, const Metric& metric) {
@@ -42,10 +51,10 @@ Ground survey_ground(const Task& task, const Metric& metric) {
   const Obstacles obstacles(task.fixed, metric);
   Random random(0, 0);
   double slowest = 0;
-  for (int i = 0; i < 200; ++i) slowest = std::max(slowest, metric.slowness(sampler(random)));
+  for (int i = 0; i < (metric.is_flat() ? 1 : 200); ++i)
+    slowest = std::max(slowest, metric.slowness(sampler(random)));
 
-  const std::size_t wanted =
-      std::clamp<std::size_t>(40 * task.size(), 500, std::max<std::size_t>(50'000, task.size()));
+  const std::size_t wanted = spots_wanted(task, metric);
   const double patience = std::clamp(2e7 / metric.cost(), 2e4, 2e5);
   Ground ground;
   double draws = 0;
