@@ -14,6 +14,10 @@ namespace {
 
 /// How many of the best candidates are finished, since their estimates may rank them wrongly.
 constexpr std::size_t finalists = 3;
+/// One polishing can take many times as long as another. So a share of the time is always kept for it, and
+/// it may run a little past the deadline.
+constexpr double least_reserve_share = 0.02;
+constexpr double grace_seconds = 0.25;
 
 class Contest {
  public:
@@ -46,7 +50,7 @@ class Contest {
     Random random(plan_.seed, UINT64_MAX);
     keep(measured(method_.scatter(random, plan_.initial)));
     measuring_seconds_ = now() - before;
-    reserve_ = 3 * measuring_seconds_;
+    reserve_ = std::max(3 * measuring_seconds_, least_reserve_share * (plan_.deadline.value_or(0) - before));
   }
 
   /// With the lock held, or before or after the starts.
@@ -125,7 +129,9 @@ class Contest {
   }
 
   bool reason_is_final() const { return stopped_ && reason_ != StopReason::time_limit; }
-  bool is_out_of_time() const { return plan_.deadline && now() + 2 * measuring_seconds_ >= *plan_.deadline; }
+  bool is_out_of_time() const {
+    return plan_.deadline && now() + 2 * measuring_seconds_ >= *plan_.deadline + grace_seconds;
+  }
 
   void work() {
     while (!should_stop()) {
