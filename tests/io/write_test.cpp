@@ -85,6 +85,13 @@ TEST(Write, APictureKeepsTextAsText) {
   EXPECT_TRUE(contains(files.read("a.svg"), "x&lt;50"));
 }
 
+TEST(Write, TheLegendNamesAClassWhoseCirclesAreAllLoose) {
+  const Scratch files;
+  write_svg(files.path("a.svg"), two_circles(Speed::constant(1)), {.loose = true});
+  EXPECT_TRUE(contains(files.read("a.svg"), "1 of radius 0.3, all loose<"));
+  EXPECT_TRUE(contains(files.read("a.svg"), "1 of radius 0.1<"));
+}
+
 TEST(Write, TheColourMapFollowsTheSpeed) {
   // Negative outside the container, and at least v within a radius of sqrt(1 - v).
   const std::vector<SpeedBand> bands =

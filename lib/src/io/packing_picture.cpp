@@ -54,6 +54,7 @@ void add_circles(Picture& picture, const Packing& packing, bool mark_loose, doub
   std::vector<bool> loose(packing.circles.size());
   for (const std::size_t index : packing.loose) loose.at(index) = mark_loose;
 
+  std::vector<bool> named(problem.classes.size());
   for (const bool drawing_loose : {false, true}) {
     for (std::size_t i = 0; i < packing.circles.size(); ++i) {
       if (loose[i] != drawing_loose) continue;
@@ -66,9 +67,10 @@ void add_circles(Picture& picture, const Packing& packing, bool mark_loose, doub
                                                       : 0.2,
                         drawing_loose ? "5 3" : ""};
       std::string label = drawing_loose ? "loose" : "";
-      if (!drawing_loose && circle.class_index < most_labelled_classes) {
-        label = fmt::format("{} of radius {}", problem.classes.at(circle.class_index).count,
-                            rounded_down(circle.radius, 5));
+      if (circle.class_index < most_labelled_classes && !named.at(circle.class_index)) {
+        named[circle.class_index] = true;
+        label = fmt::format("{} of radius {}{}", problem.classes[circle.class_index].count,
+                            rounded_down(circle.radius, 5), drawing_loose ? ", all loose" : "");
       }
       if (round)
         picture.add_disc({circle.centre, affine->offset * circle.radius}, style, label);
