@@ -5,6 +5,8 @@
 #include <CGAL/Triangulation_face_base_with_info_2.h>
 #include <CGAL/Triangulation_vertex_base_with_info_2.h>
 
+#include <tuple>
+
 #include "mesh/refine.hpp"
 
 namespace eikopack {
@@ -82,11 +84,13 @@ struct Criteria {
   struct Quality {
     double excess_size = 0;   ///< The longest edge, if the triangle is too large.
     double squared_sine = 0;  ///< Of the least angle.
+    int angle_class = 0;      ///< The binary exponent of that.
+    double x = 0;
 
-    /// The largest go first, so that a budget runs out evenly.
+    /// The largest go first, so that a budget runs out evenly, and then the thinnest. Those that are about
+    /// as thin go from left to right, which keeps the work in the cache.
     bool operator<(const Quality& other) const {
-      return excess_size != other.excess_size ? excess_size > other.excess_size
-                                              : squared_sine < other.squared_sine;
+      return std::tie(other.excess_size, angle_class, x) < std::tie(excess_size, other.angle_class, other.x);
     }
   };
 
@@ -109,6 +113,8 @@ struct Criteria {
       quality.excess_size = rules->too_large(corners, longest, delaunay->number_of_vertices()) ? longest : 0;
       quality.squared_sine = twice_area * twice_area / std::max({a * b, b * c, c * a});
       if (std::sqrt(std::min({a, b, c})) < 2 * delaunay->outline->tolerance()) quality.squared_sine = 1;
+      quality.angle_class = std::ilogb(quality.squared_sine);
+      quality.x = corners[0].x;
       return (*this)(quality);
     }
 
