@@ -18,7 +18,7 @@ foreach(module ${modules})
   target_link_libraries(${module}_tests PRIVATE
     eikopack::eikopack  GTest::gtest_main fmt::fmt nlohmann_json::nlohmann_json)
   eikopack_compile_by_folder(${module}_tests)
-  gtest_discover_tests(${module}_tests DISCOVERY_MODE PRE_TEST)
+  gtest_discover_tests(${module}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 endforeach()
 target_sources(study_tests PRIVATE ${PROJECT_SOURCE_DIR}/apps/study/convergence.cpp)
 if(TARGET eikopack_cli)
