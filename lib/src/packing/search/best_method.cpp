@@ -39,8 +39,7 @@ class BestMethod final : public SearchMethod {
         ground_(survey_ground(task, *metric_)) {}
 
   std::size_t default_starts() const override {
-    const std::size_t most = task_.speed.affine() ? 16 : 6;
-    return task_.size() <= 100 ? most : task_.size() <= 1000 ? 4 : 2;
+    return task_.size() <= 100 ? 16 : task_.size() <= 1000 ? 4 : 2;
   }
   double tolerance() const override { return std::max(1e-4, metric_->tolerance()); }
 

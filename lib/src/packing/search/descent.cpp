@@ -15,6 +15,7 @@ constexpr double curved_skin = 0.25;
 constexpr double balance = 3e-4;
 constexpr std::size_t most_iterations = 3000;
 constexpr double first_scale = 0.3;
+constexpr double least_trust = 1.0 / 64;
 
 /// The first `count` points of a list, as one vector.
 Eigen::Map<Eigen::VectorXd> flat(std::vector<Point>& points, std::size_t count) {
@@ -50,6 +51,20 @@ void Descent::relink() {
     mobility_[i] = {squared_speed, squared_speed};
   }
   strain_ = evaluate(position_, gradient_);
+  linked_energy_ = strain_.energy;
+}
+
+/// A model that promises much more than it keeps would lead round in circles, so it gets a shorter leash.
+void Descent::relink_and_judge() {
+  const double before = linked_energy_;
+  const double promised = before - strain_.energy;
+  relink();
+  if (links_.is_flat()) return;
+  const double kept = before - strain_.energy;
+  if (kept < 0.1 * promised)
+    trust_ /= 2;
+  else if (kept > 0.7 * promised)
+    trust_ = std::min(1.0, 1.5 * trust_);
 }
 
 /// The two-loop recursion.
@@ -77,7 +92,7 @@ bool Descent::take_step() {
   double longest = 0;
   for (std::size_t i = 0; i < size_; ++i)
     longest = std::max(longest, squared_norm(direction_[i]) * links_.leashes()[i]);
-  double length = longest > 1 ? 1 / std::sqrt(longest) : 1;
+  double length = longest > trust_ * trust_ ? trust_ / std::sqrt(longest) : 1;
   Strain strain;
   for (int cuts = 0;; ++cuts) {
     flat(trial_, size_) = flat(position_, size_) + length * flat(direction_, size_);
@@ -118,6 +133,7 @@ Rest Descent::relax(Centres& centres, double radius, double hopeless) {
   std::ranges::copy(centres, position_.begin());
   radius_ = radius;
   remembered_ = 0;
+  trust_ = 1;
   relink();
   // The energies of the last few iterations, to see how fast they fall.
   std::array<double, 8> recent{};
@@ -145,7 +161,9 @@ Rest Descent::relax(Centres& centres, double radius, double hopeless) {
       settled = drift <= 1 && (links_.is_flat() || drift * drift <= allowed || ++refreshes > most_refreshes);
       if (settled) break;
     }
-    if (stuck || drift > 1) relink();
+    if (stuck || drift > trust_) relink_and_judge();
+    settled = trust_ < least_trust;
+    if (settled) break;
   }
   if (!links_.holds_inside(position_)) {
     relink();

@@ -29,6 +29,7 @@ class Descent {
  private:
   Strain evaluate(const Centres& centres, std::vector<Point>& gradient);
   void relink();
+  void relink_and_judge();
   void choose_direction();
   bool take_step();
   bool is_balanced() const;
@@ -38,6 +39,9 @@ class Descent {
   std::size_t size_;
   double radius_ = 0;
   Strain strain_;
+  /// The energy where the links were made, and the share of their reach within which their model is trusted.
+  double linked_energy_ = 0;
+  double trust_ = 1;
   Centres position_;
   Centres trial_;
   std::vector<Point> gradient_;
