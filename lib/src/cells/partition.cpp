@@ -159,7 +159,7 @@ void Partition::divide(std::span<const Site> sites, std::span<const TriangleInde
   }
   keep_contenders(sites);
 
-  envelope_.clear(sites.size() + obstacles_.size());
+  envelope_.clear(sites.size() + obstacles_.size(), sites.size());
   for (TriangleIndex index = 0; index < mesh.triangles().size(); ++index) {
     const Triangle& triangle = mesh.triangles()[index];
     patches_.clear();

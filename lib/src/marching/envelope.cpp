@@ -40,10 +40,9 @@ Patch Patch::of_time(std::uint32_t owner, const std::array<Point, 3>& corners,
   return patch;
 }
 
-Envelope::Envelope(const Mesh& mesh)
-    : mesh_(&mesh), tolerance_(std::min(4e-3, 8.0 / mesh.triangles().size())) {}
-
-void Envelope::clear(std::size_t owners) {
+void Envelope::clear(std::size_t owners, std::size_t regions) {
+  const double for_one = std::min(4e-3, 8.0 / mesh_->triangles().size());
+  tolerance_ = std::max(for_one, std::min(2e-4, regions * for_one));
   borders_.clear();
   areas_.assign(owners, 0);
 }

@@ -46,10 +46,11 @@ struct Border {
 /// Cuts triangles into the regions where each patch is the least. Ties go to the lowest owner.
 class Envelope {
  public:
-  /// Curves are followed more closely on a finer mesh, so that their error is of second order too.
-  explicit Envelope(const Mesh& mesh);
+  explicit Envelope(const Mesh& mesh) : mesh_(&mesh) {}
 
-  void clear(std::size_t owners);
+  /// Curves are followed more closely on a finer mesh, so that their error is of second order too. But a mesh
+  /// that many `regions` share is no finer for each of them.
+  void clear(std::size_t owners, std::size_t regions);
   void cut(TriangleIndex triangle, std::span<const Patch> patches);
 
   std::span<const Border> borders() const { return borders_; }
@@ -77,7 +78,7 @@ class Envelope {
   void emit(const Leaf& leaf, std::span<const Rival> rivals);
 
   const Mesh* mesh_;
-  double tolerance_;
+  double tolerance_ = 0;
   TriangleIndex triangle_ = 0;
   std::vector<Rival> rivals_;
   std::vector<Bend> polygon_;

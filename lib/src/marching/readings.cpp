@@ -90,11 +90,11 @@ double area_scale(const MediumData& medium, const Triangle& triangle) {
   return sum / 3;
 }
 
-Reached reached_within(const Marcher& marcher, double time) {
+Reached reached_within(const Marcher& marcher, double time, std::size_t balls) {
   Reached reached;
   const Mesh& mesh = marcher.medium().mesh;
   Envelope envelope(mesh);
-  envelope.clear(2);
+  envelope.clear(2, balls);
   const double level = time * time;
   for (const TriangleIndex index : settled_triangles(marcher)) {
     const Triangle& triangle = mesh.triangles()[index];

@@ -16,7 +16,8 @@ struct Reached {
   double metric_area = 0;  ///< Under dA / f².
 };
 
-Reached reached_within(const Marcher& marcher, double time);
+/// `balls` is how many the mesh was made for.
+Reached reached_within(const Marcher& marcher, double time, std::size_t balls = 1);
 
 /// The mean of 1 / f² over a triangle.
 double area_scale(const MediumData& medium, const Triangle& triangle);

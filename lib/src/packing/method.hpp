@@ -21,6 +21,8 @@ struct Start {
   /// Takes each packing that is better than the start's earlier ones.
   std::function<void(const Candidate&)> offer;
   Interrupt interrupted;
+  /// Announces a step of that many seconds that cannot be interrupted. The search ends if it does not fit.
+  std::function<void(double)> expect_step;
 };
 
 /// A way to search. Its functions are called from several threads at once.
@@ -36,6 +38,8 @@ class SearchMethod {
   virtual void run(Start& start) const = 0;
   /// Makes the most of a candidate, and measures it.
   virtual Result finish(const Candidate& candidate, const Interrupt& interrupted) const = 0;
+  /// Roughly the time below which `finish` is not worth beginning, since its steps cannot be interrupted.
+  virtual double least_finishing_seconds() const { return 0; }
 };
 
 /// The task and the ruler have to outlive these. `open_ended` tells that only time or a target ends the

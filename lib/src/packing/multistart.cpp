@@ -9,25 +9,29 @@
 #include <mutex>
 #include <utility>
 
+#include "packing/time_budget.hpp"
+
 namespace eikopack {
 namespace {
 
 /// How many of the best candidates are finished, since their estimates may rank them wrongly.
 constexpr std::size_t finalists = 3;
-/// One polishing can take many times as long as another. So a share of the time is always kept for it, and
-/// it may run a little past the deadline.
-constexpr double least_reserve_share = 0.02;
-constexpr double grace_seconds = 0.25;
 
 class Contest {
  public:
-  Contest(const Task& task, const Ruler& ruler, const SearchMethod& method, const Plan& plan)
-      : task_(task), ruler_(ruler), method_(method), plan_(plan), last_checkpoint_(now()) {}
+  Contest(const Task& task, const TimedRuler& ruler, const SearchMethod& method, const Plan& plan)
+      : task_(task),
+        ruler_(ruler),
+        method_(method),
+        plan_(plan),
+        budget_(plan.began, plan.deadline, ruler),
+        last_checkpoint_(now()) {}
 
   Outcome run() {
     if (plan_.initial.size() == task_.size() || plan_.deadline) secure_first_packing();
-    const bool unsearched = !stopped_ && plan_.deadline && now() >= *plan_.deadline;
+    budget_.begin_search(2 * method_.least_finishing_seconds());
     if (!should_stop()) run_starts();
+    const bool unsearched = reason_ == StopReason::time_limit && entries_.empty();
     finish_finalists();
     if (!best_) secure_first_packing();
     return {std::move(*best_), reason_, finished_starts_, unsearched};
@@ -40,17 +44,13 @@ class Contest {
     bool finished = false;
   };
 
-  double now() const { return seconds_since(plan_.began); }
+  double now() const { return budget_.now(); }
 
   Result measured(const Centres& centres) const { return {centres, ruler_.measure(task_, centres), 1e-8}; }
 
-  /// It also shows how long measuring takes, which has to be kept in hand.
   void secure_first_packing() {
-    const double before = now();
     Random random(plan_.seed, UINT64_MAX);
     keep(measured(method_.scatter(random, plan_.initial)));
-    measuring_seconds_ = now() - before;
-    reserve_ = std::max(3 * measuring_seconds_, least_reserve_share * (plan_.deadline.value_or(0) - before));
   }
 
   /// With the lock held, or before or after the starts.
@@ -68,7 +68,7 @@ class Contest {
   bool should_stop() {
     if (stopped_) return true;
     const double time = now();
-    const bool late = plan_.deadline && time + reserve_ >= *plan_.deadline;
+    const bool late = time >= budget_.end_of_search();
     if (!late && time < next_report_) return false;
     const std::scoped_lock lock(mutex_);
     if (late) stop(StopReason::time_limit);
@@ -76,6 +76,12 @@ class Contest {
     next_report_ = time + 0.05;
     report(time);
     return stopped_;
+  }
+
+  void expect_step(double seconds) {
+    if (budget_.allows(seconds)) return;
+    const std::scoped_lock lock(mutex_);
+    stop(StopReason::time_limit);
   }
 
   void report(double time) {
@@ -111,36 +117,39 @@ class Contest {
     const bool leads = entries_.empty() || candidate.radius > entries_.front().candidate.radius;
     const bool near_target = plan_.target && candidate.radius >= *plan_.target * (1 - method_.tolerance()) &&
                              (leads || finishing_seconds_ < 0.3 * before);
-    const bool rehearsal = plan_.deadline && !std::exchange(rehearsed_, true);
+    const bool rehearsal = plan_.deadline && !std::exchange(rehearsed_, true) && budget_.allows_rehearsal();
     enter(start, candidate, near_target && !stopped_);
     if (stopped_ || !(near_target || rehearsal)) return;
     lock.unlock();
     const double until =
         near_target ? std::numeric_limits<double>::infinity() : before + 0.1 * *plan_.deadline;
     Result result =
-        method_.finish(candidate, [&] { return now() > until || reason_is_final() || is_out_of_time(); });
+        finish(candidate, [&] { return now() > until || reason_is_final() || !budget_.allows(0); });
     lock.lock();
     keep(std::move(result));
     const double spent = now() - before;
     finishing_seconds_ += spent;
-    if (plan_.deadline)
-      reserve_ =
-          std::max(reserve_.load(), std::min(3 * spent, 0.25 * *plan_.deadline + 2 * measuring_seconds_));
+    budget_.learn_from_polishing(spent);
+  }
+
+  Result finish(const Candidate& candidate, const Interrupt& interrupted) const {
+    return budget_.allows(method_.least_finishing_seconds()) ? method_.finish(candidate, interrupted)
+                                                             : measured(candidate.centres);
   }
 
   bool reason_is_final() const { return stopped_ && reason_ != StopReason::time_limit; }
-  bool is_out_of_time() const {
-    return plan_.deadline && now() + 2 * measuring_seconds_ >= *plan_.deadline + grace_seconds;
-  }
 
   void work() {
     while (!should_stop()) {
       const std::size_t index = next_start_++;
       if (plan_.starts && index >= *plan_.starts) return;
       // Every other start is afresh, lest poor initial centres hold the whole search back.
-      Start start{index, Random(plan_.seed, index), index % 2 == 0 ? plan_.initial : Centres{},
+      Start start{index,
+                  Random(plan_.seed, index),
+                  index % 2 == 0 ? plan_.initial : Centres{},
                   [&](const Candidate& candidate) { offer(index, candidate); },
-                  [&] { return should_stop(); }};
+                  [&] { return should_stop(); },
+                  [&](double seconds) { expect_step(seconds); }};
       method_.run(start);
       const std::scoped_lock lock(mutex_);
       ++finished_starts_;
@@ -171,7 +180,7 @@ class Contest {
     if (reason_ == StopReason::target_met) return;
     const auto interrupted = [&] {
       if (plan_.cancelled && plan_.cancelled()) reason_ = StopReason::cancelled;
-      return reason_ == StopReason::cancelled || is_out_of_time();
+      return reason_ == StopReason::cancelled || !budget_.allows(0);
     };
     std::size_t count = 0;
     for (std::size_t i = 0; i < entries_.size() && count < finalists; ++i) {
@@ -182,7 +191,7 @@ class Contest {
       if (i > 0 && candidate.radius > entries_[i - 1].candidate.radius * (1 - 1e-3 * method_.tolerance()))
         continue;
       ++count;
-      if (!entries_[i].finished) keep(method_.finish(candidate, interrupted));
+      if (!entries_[i].finished) keep(finish(candidate, interrupted));
     }
   }
 
@@ -190,14 +199,12 @@ class Contest {
   const Ruler& ruler_;
   const SearchMethod& method_;
   const Plan& plan_;
+  TimeBudget budget_;
 
   std::atomic<bool> stopped_ = false;
   std::atomic<StopReason> reason_ = StopReason::starts_done;
   std::atomic<std::size_t> next_start_ = 0;
   std::atomic<double> next_report_ = 0;
-  /// The time to keep in hand for the end.
-  std::atomic<double> reserve_ = 0;
-  double measuring_seconds_ = 0;
 
   std::mutex mutex_;
   std::vector<Entry> entries_;
@@ -211,7 +218,7 @@ class Contest {
 
 }  // namespace
 
-Outcome multistart(const Task& task, const Ruler& ruler, const SearchMethod& method, const Plan& plan) {
+Outcome multistart(const Task& task, const TimedRuler& ruler, const SearchMethod& method, const Plan& plan) {
   return Contest(task, ruler, method, plan).run();
 }
 

@@ -1,16 +1,9 @@
 #pragma once
 
-#include <chrono>
-
+#include "packing/measure/timed_ruler.hpp"
 #include "packing/method.hpp"
 
 namespace eikopack {
-
-using Clock = std::chrono::steady_clock;
-
-inline double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
 
 /// What bounds the search for one task, and who hears of it.
 struct Plan {
@@ -38,6 +31,6 @@ struct Outcome {
 };
 
 /// Runs a method's starts in parallel, and finishes the best that they find.
-Outcome multistart(const Task& task, const Ruler& ruler, const SearchMethod& method, const Plan& plan);
+Outcome multistart(const Task& task, const TimedRuler& ruler, const SearchMethod& method, const Plan& plan);
 
 }  // namespace eikopack

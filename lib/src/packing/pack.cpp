@@ -74,25 +74,27 @@ Packing pack(const Problem& problem, const PackOptions& options) {
   check_problem(problem);
   check_options(options);
   check_centres(problem, options.initial, true);
-  const std::unique_ptr<Ruler> ruler = ruler_for(problem, options.engine.mesh);
+  std::unique_ptr<Ruler> untimed = ruler_for(problem, options.engine.mesh);
+  // Marching a tight packing takes about twice as long as making its mesh did.
+  const TimedRuler ruler(std::move(untimed), 2 * seconds_since(began));
   const std::size_t stages = stage_count(problem);
   std::vector<Result> results;
   Outcome total;
   while (results.size() < stages) {
     const Task task = next_task(problem, results);
     const auto method = options.method == Method::paper
-                            ? make_paper_method(task, *ruler, options.engine)
-                            : make_best_method(task, *ruler, options.time_limit && !options.starts);
+                            ? make_paper_method(task, ruler, options.engine)
+                            : make_best_method(task, ruler, options.time_limit && !options.starts);
     Plan plan = plan_for(options, *method, began, results.size(), stages);
     plan.initial = share_of(options.initial, results, task);
     if (options.checkpoint && results.size() + 1 == stages) {
       plan.checkpoint = [&](const Result& last) {
         std::vector<Result> all = results;
         all.push_back(last);
-        options.checkpoint(make_packing(problem, *ruler, all));
+        options.checkpoint(make_packing(problem, ruler, all));
       };
     }
-    Outcome outcome = multistart(task, *ruler, *method, plan);
+    Outcome outcome = multistart(task, ruler, *method, plan);
     if (!(outcome.result.measurement.radius > 0)) {
       if (!task.fixed.empty() && outcome.stopped != StopReason::cancelled) refuse_for_lack_of_room();
       if (outcome.stopped != StopReason::cancelled)
@@ -103,12 +105,16 @@ Packing pack(const Problem& problem, const PackOptions& options) {
     total.starts += outcome.starts;
     total.unsearched |= outcome.unsearched;
   }
-  Packing packing = make_packing(problem, *ruler, results);
+  Packing packing = make_packing(problem, ruler, results);
   packing.stopped = total.stopped;
   packing.starts = total.starts;
   if (total.unsearched) {
     packing.warnings.emplace_back(
         "setting up and measuring used up the time limit, so this is the first feasible packing");
+  } else if (options.method == Method::best && packing.stopped == StopReason::time_limit &&
+             packing.loose.size() == packing.circles.size()) {
+    packing.warnings.emplace_back(
+        "the time ran out with all circles still loose; resume from this result to gain more");
   }
   return packing;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cells/cell_solver.hpp"
+#include "packing/clock.hpp"
 #include "packing/method.hpp"
 
 namespace eikopack {
@@ -37,8 +38,10 @@ class PaperMethod final : public SearchMethod {
     double best = 0;
     for (int round = 0, idle = 0; round < most_rounds && idle < idle_rounds && !start.interrupted();
          ++round) {
+      const Clock::time_point began = Clock::now();
       // Step 2: divide the container into cells, by fast and slow waves.
       solver.divide(sites_at(current.centres));
+      if (start.interrupted()) return;
       // Step 3: find the largest ball of each cell, by a wave from its boundary.
       const std::vector<Ball> balls = solver.largest_balls();
       // Step 4: the radius is the least that any cell allows. Repeat for as long as it grows.
@@ -50,6 +53,7 @@ class PaperMethod final : public SearchMethod {
       idle = current.radius > best * (1 + least_gain) ? 0 : idle + 1;
       if (current.radius > best) start.offer(current);
       best = std::max(best, current.radius);
+      start.expect_step(seconds_since(began));
     }
   }
 

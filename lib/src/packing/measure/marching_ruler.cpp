@@ -99,7 +99,7 @@ class MarchingRuler final : public Ruler {
     for (const Ball& ball : balls) {
       marcher.start(ball.centre, locate_or_refuse(fine_.mesh(), ball.centre, "centre"));
       marcher.cover(ball.radius);
-      visit(reached_within(marcher, ball.radius));
+      visit(reached_within(marcher, ball.radius, balls.size()));
     }
   }
 

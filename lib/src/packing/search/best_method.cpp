@@ -44,18 +44,17 @@ class BestMethod final : public SearchMethod {
   double tolerance() const override { return std::max(1e-4, metric_->tolerance()); }
 
   Centres scatter(Random& random, const Centres& initial) const override {
+    const double count = task_.size();
+    const double lattice_share = count < 30 ? 0 : count < 200 ? 0.2 : count < 1000 ? 0.8 : 1;
+    if (initial.empty() && random.share() < lattice_share) {
+      if (auto centres = lattice_start(task_, ground_, random)) return std::move(*centres);
+    }
     return fill_at_random(initial, task_.size(), ground_, random);
   }
 
   void run(Start& start) const override {
-    const double count = task_.size();
-    const double lattice_share = count < 30 ? 0 : count < 200 ? 0.2 : count < 1000 ? 0.8 : 1;
-    std::optional<Centres> centres;
-    if (start.initial.empty() && start.random.share() < lattice_share)
-      centres = lattice_start(task_, ground_, start.random);
-    if (!centres) centres = scatter(start.random, start.initial);
-    const double radius =
-        hop_basins({task_, walls_, *metric_}, ground_, std::move(*centres), patience_for(start.index), start);
+    const double radius = hop_basins({task_, walls_, *metric_}, ground_, scatter(start.random, start.initial),
+                                     patience_for(start.index), start);
     for (double known = leading_; known < radius && !leading_.compare_exchange_weak(known, radius);) {
     }
   }
@@ -65,6 +64,9 @@ class BestMethod final : public SearchMethod {
       return measured(polish({task_, walls_, *metric_}, candidate, interrupted).centres);
     return finish_by_geodesics(candidate, interrupted);
   }
+
+  /// About ten sparse factorisations.
+  double least_finishing_seconds() const override { return 2e-6 * std::pow(task_.size(), 1.5); }
 
  private:
   /// Only a search that the clock ends may depend on what other starts have found.
