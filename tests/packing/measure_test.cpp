@@ -65,6 +65,22 @@ TEST(Measure, SeesARoadThinnerThanTheMesh) {
   EXPECT_LE(measure_packing(problem, {{4, 6.5}, {8, 6.5}}).radius, (0.4 + 2 * 0.477) / 2);
 }
 
+TEST(Measure, StaysNearAFinerMeshOnANoisyRaster) {
+  std::mt19937_64 random(5);
+  Raster noise{"noise", 51, 51, {-0.5, -0.5}, {1, 1}, {}};
+  while (noise.values.size() < noise.columns * noise.rows)
+    noise.values.push_back(0.3 + random() % 1000 / 1e3);
+  const Problem problem{Container::rect(50, 50), Speed::raster(noise), {{4, 1}}};
+  for (int i = 0; i < 2; ++i) {
+    std::vector<Point> centres = random_centres(Container::rect(4, 4), 4, random);
+    for (std::size_t j = 0; j < 4; ++j) centres[j] += {j % 2 == 0 ? 11.0 : 35.0, j < 2 ? 11.0 : 35.0};
+    const Packing usual = measure_packing(problem, centres);
+    const Packing fine = measure_packing(problem, centres, {.size = 0.25});
+    EXPECT_LE(usual.radius, fine.radius + fine.radius_error);
+    EXPECT_GT(usual.radius, 0.93 * fine.radius);
+  }
+}
+
 TEST(Measure, GivesBothDensities) {
   // A cap of the sphere, inside a larger one.
   const Problem sphere{Container::circle(1), Speed::formula("(1 + x^2 + y^2)/2"), {{1, 1}}};

@@ -181,6 +181,7 @@ class MarchingRuler final : public Ruler {
     };
     const Edge* edge =
         kind == Contact::Kind::wall ? &task.container.edges()[sighting.contact.other] : nullptr;
+    const double margin = reading.jump + mesh_error.worst * sighting.time;
     double quickest = never;
     bool smooth = true;
     for (const Polyline& path : reading.paths) {
@@ -192,7 +193,10 @@ class MarchingRuler final : public Ruler {
       // Nor does a geodesic count that is too rough to time as well as the mesh does.
       if (!refined || refined->error > reading.jump + 10 * mesh_error.worst * sighting.time) continue;
       quickest = std::min(quickest, refined->route.time);
-      add(refined->route.time - refined->error, std::move(refined->path));
+      // On rough ground, one that will not settle yet agrees with the march is as good as the march.
+      const bool agrees = reading.rough && refined->route.time >= sighting.time - margin;
+      add(refined->route.time - (agrees ? std::min(refined->error, margin) : refined->error),
+          std::move(refined->path));
     }
     const bool confirmed = !reading.rough && quickest <= sighting.time * (1 + mesh_error.worst);
     if (confirmed && smooth) return radius_of(quickest);
