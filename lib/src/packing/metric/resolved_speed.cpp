@@ -27,6 +27,7 @@ class BlurredSpeed {
         slowness_.push_back(slowness_at(corner_ + Point{column * cell, row * cell}));
       }
     }
+    widen_fast_ground();
   }
 
   SpeedSample operator()(Point point) const {
@@ -54,6 +55,18 @@ class BlurredSpeed {
     std::array<double, 4> values{};
     std::array<double, 4> slopes{};
   };
+
+  /// Gives each node the speed of its fastest neighbour. A route can run along the fast side of a jump, so a
+  /// blur that slows that side promises room that is not there.
+  void widen_fast_ground() {
+    const std::vector<double> before = slowness_;
+    for (std::size_t row = 1; row + 1 < rows_; ++row) {
+      for (std::size_t node = row * columns_ + 1; node + 1 < (row + 1) * columns_; ++node) {
+        slowness_[node] = std::min({before[node], before[node - 1], before[node + 1], before[node - columns_],
+                                    before[node + columns_]});
+      }
+    }
+  }
 
   static Basis basis(double position, std::size_t count) {
     const double inside = position > 1 ? std::min(position, count - 2.001) : 1;

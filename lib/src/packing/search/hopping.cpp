@@ -45,17 +45,22 @@ class Hopper {
     const double to_beat = best_.radius * (1 + barely / 300);
     double growth = softness_;
     double hard = 0;
+    bool pressed = false;
+    int slips = 0;
     for (int round = 0; round < most_rounds; ++round) {
       const double excess = descent_.relax(centres, radius).strain.excess();
       hard = radius - excess;
       if (start_.interrupted()) break;
       if (excess < 1e-3 * barely * radius) {
+        // Circles that keep slipping free gain little each time.
+        if (std::exchange(pressed, false) && ++slips > 2 && !has_strength()) break;
         radius *= 1 + growth;
         growth *= 2;
         continue;
       }
       if (hard <= to_beat && best_.radius > 0) return false;
       if (excess < barely * radius) break;
+      pressed = true;
       growth = excess / radius / 8;
       radius = std::max(radius / 2, hard + excess / (excess > 0.02 * radius ? 3 : 10));
     }
