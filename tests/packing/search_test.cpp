@@ -76,6 +76,16 @@ TEST(Search, PacksAcrossAJumpOfTheSpeed) {
   EXPECT_GT(packing.radius, 1.47);
 }
 
+TEST(Search, WarnsOfAMeshTooCoarseForTheSpeed) {
+  const Problem tiles{Container::rect(4, 4), Speed::formula("if(sin(9*x)*sin(9*y) > 0, 1, 3)"), {{1, 1}}};
+  PackOptions options{.starts = 1};
+  options.engine.mesh.max_vertices = 4000;
+  const Packing packing = pack(tiles, options);
+  EXPECT_GT(packing.radius_error, 0.02 * packing.radius);
+  ASSERT_EQ(packing.warnings.size(), 1U);
+  EXPECT_NE(packing.warnings.front().find("smaller mesh size"), std::string::npos);
+}
+
 TEST(Search, StartsManyCirclesOnALattice) {
   const Packing packing = pack({Container::rect(3, 2), {}, {{1200, 1}}}, {.starts = 1, .target = 0.0368});
   EXPECT_GT(packing.density, 0.85);

@@ -108,13 +108,19 @@ Packing pack(const Problem& problem, const PackOptions& options) {
   Packing packing = make_packing(problem, ruler, results);
   packing.stopped = total.stopped;
   packing.starts = total.starts;
+  const bool mesh_too_coarse = packing.radius_error > 0.02 * packing.radius;
   if (total.unsearched) {
     packing.warnings.emplace_back(
         "setting up and measuring used up the time limit, so this is the first feasible packing");
   } else if (options.method == Method::best && packing.stopped == StopReason::time_limit &&
-             packing.loose.size() == packing.circles.size()) {
+             !mesh_too_coarse && packing.loose.size() == packing.circles.size()) {
     packing.warnings.emplace_back(
         "the time ran out with all circles still loose; resume from this result to gain more");
+  }
+  if (mesh_too_coarse) {
+    packing.warnings.emplace_back(
+        "the speed is rough for this mesh, so the radius may be over 2% too small; a smaller mesh size "
+        "states more of it");
   }
   return packing;
 }

@@ -54,7 +54,8 @@ class MarchingRuler final : public Ruler {
         coarse_(make_mesh(container, speed, {2 * mesh.size, mesh.max_vertices}), speed) {}
 
   Measurement measure(const Task& task, const Centres& centres) const override {
-    std::vector<Sighting> sightings = survey(fine_, task, centres);
+    constexpr double nearly_tight = 0.03;
+    std::vector<Sighting> sightings = survey(fine_, task, centres, nearly_tight);
     const MeshError mesh_error = compare_with_coarse(sightings);
     const double least = std::ranges::min(sightings, {}, &Sighting::radius).radius();
     std::erase_if(sightings, [&](const Sighting& sighting) {
@@ -72,6 +73,18 @@ class MarchingRuler final : public Ruler {
     result.error = std::max(0.0, likeliest - result.radius);
     return result;
   }
+
+  std::vector<Tie> sketch(const Task& task, const Centres& centres, double margin) const override {
+    std::vector<Tie> ties;
+    for (const Sighting& sighting : survey(fine_, task, centres, margin)) {
+      Tie tie{sighting.contact, sighting.radius(), -1 * sighting.leaving, sighting.arriving};
+      if (tie.contact.kind == Contact::Kind::fixed) std::swap(tie.away, tie.other_away);
+      ties.push_back(std::move(tie));
+    }
+    return ties;
+  }
+
+  bool sees_jumps() const override { return std::ranges::any_of(MediumData::of(fine_).nodes, &Node::rough); }
 
   Areas density(const std::vector<Ball>& balls) const override {
     const MediumData& medium = MediumData::of(fine_);

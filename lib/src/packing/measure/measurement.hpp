@@ -44,6 +44,12 @@ class Ruler {
 
   /// The centres have to lie in the container.
   virtual Measurement measure(const Task& task, const Centres& centres) const = 0;
+  /// The ties within `margin` of the least, or as many as are at hand. It is quick, and may err either way.
+  virtual std::vector<Tie> sketch(const Task& task, const Centres& centres, double /*margin*/) const {
+    return measure(task, centres).ties;
+  }
+  /// Whether the speed jumps somewhere, or changes too sharply to tell.
+  virtual bool sees_jumps() const { return false; }
   /// The shares of the container that balls cover, if they lie inside it and do not overlap.
   virtual Areas density(const std::vector<Ball>& balls) const = 0;
   virtual std::vector<std::vector<Polyline>> outlines(const std::vector<Ball>& balls) const = 0;

@@ -7,15 +7,14 @@
 namespace eikopack {
 namespace {
 
-constexpr double margin = 0.03;
-
 class Surveyor {
  public:
-  Surveyor(const Medium& medium, const Task& task, const Centres& centres)
+  Surveyor(const Medium& medium, const Task& task, const Centres& centres, double margin)
       : mesh_(medium.mesh()),
         marcher_(medium, Scheme::high_order),
         task_(task),
         centres_(centres),
+        margin_(margin),
         tree_(tree_of(centres)),
         walls_(mesh_.walls().begin(), mesh_.walls().end()) {
     for (const Point centre : centres) triangles_.push_back(locate_or_refuse(mesh_, centre, "centre"));
@@ -38,7 +37,7 @@ class Surveyor {
  private:
   double limit() const {
     const double radius = std::min(bound_, least_);
-    return radius + margin * std::abs(radius);
+    return radius + margin_ * std::abs(radius);
   }
 
   double guess_radius() const {
@@ -54,12 +53,19 @@ class Surveyor {
       if (j != i)
         guess = std::min(guess, straight(centres_[i], centres_[j]) / (task_.weights[i] + task_.weights[j]));
     }
-    return guess * (1 + margin);
+    return guess * (1 + margin_);
   }
 
-  void add(const Sighting& sighting) {
+  void add(Sighting sighting) {
     if (sighting.radius() > limit()) return;
     least_ = std::min(least_, sighting.radius());
+    const auto holder = mesh_.locate(sighting.target);
+    const Polyline path = holder ? trace_back(marcher_, sighting.target, *holder) : Polyline{};
+    // A path's first and last steps are erratic on rough ground, so its directions are taken further in.
+    const std::size_t inwards = 1 + path.size() / 10;
+    const bool straight = path.size() <= 2 * inwards;
+    sighting.leaving = (straight ? sighting.target : path[inwards]) - sighting.source;
+    sighting.arriving = sighting.target - (straight ? sighting.source : path[path.size() - 1 - inwards]);
     sightings_.push_back(sighting);
   }
 
@@ -136,6 +142,7 @@ class Surveyor {
   Marcher marcher_;
   const Task& task_;
   const Centres& centres_;
+  double margin_;
   BoxTree tree_;
   std::vector<WallEdge> walls_;
   std::vector<TriangleIndex> triangles_;
@@ -146,8 +153,8 @@ class Surveyor {
 
 }  // namespace
 
-std::vector<Sighting> survey(const Medium& medium, const Task& task, const Centres& centres) {
-  return Surveyor(medium, task, centres).run();
+std::vector<Sighting> survey(const Medium& medium, const Task& task, const Centres& centres, double margin) {
+  return Surveyor(medium, task, centres, margin).run();
 }
 
 }  // namespace eikopack

@@ -15,12 +15,15 @@ struct Sighting {
   /// The constraint is: time ≥ offset + weight · radius.
   double weight = 0;
   double offset = 0;
+  /// The route's directions at its ends.
+  Point leaving;
+  Point arriving;
 
   double radius() const { return (time - offset) / weight; }
 };
 
-/// Marches from every circle, and returns the constraints that hold the radius to within a few percent of
+/// Marches from every circle, and returns the constraints that hold the radius to within `margin` of
 /// the least. Those of one source follow each other. There is at least one.
-std::vector<Sighting> survey(const Medium& medium, const Task& task, const Centres& centres);
+std::vector<Sighting> survey(const Medium& medium, const Task& task, const Centres& centres, double margin);
 
 }  // namespace eikopack

@@ -21,6 +21,10 @@ class TimedRuler final : public Ruler {
     }
     return measurement;
   }
+  std::vector<Tie> sketch(const Task& task, const Centres& centres, double margin) const override {
+    return ruler_->sketch(task, centres, margin);
+  }
+  bool sees_jumps() const override { return ruler_->sees_jumps(); }
   Areas density(const std::vector<Ball>& balls) const override { return ruler_->density(balls); }
   std::vector<std::vector<Polyline>> outlines(const std::vector<Ball>& balls) const override {
     return ruler_->outlines(balls);

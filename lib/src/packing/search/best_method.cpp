@@ -6,6 +6,7 @@
 #include "packing/metric/affine_metric.hpp"
 #include "packing/metric/geodesic_metric.hpp"
 #include "packing/search/hopping.hpp"
+#include "packing/search/marched_polish.hpp"
 #include "packing/search/polish.hpp"
 #include "packing/search/starts.hpp"
 
@@ -62,7 +63,8 @@ class BestMethod final : public SearchMethod {
   Result finish(const Candidate& candidate, const Interrupt& interrupted) const override {
     if (task_.speed.affine())
       return measured(polish({task_, walls_, *metric_}, candidate, interrupted).centres);
-    return finish_by_geodesics(candidate, interrupted);
+    return ruler_.sees_jumps() ? finish_by_marching(candidate, interrupted)
+                               : finish_by_geodesics(candidate, interrupted);
   }
 
   /// About ten sparse factorisations.
@@ -82,6 +84,16 @@ class BestMethod final : public SearchMethod {
   Result measured(Centres centres) const {
     Measurement measurement = ruler_.measure(task_, centres);
     return {std::move(centres), std::move(measurement), task_.speed.affine() ? 1e-9 : 1e-6};
+  }
+
+  /// Geodesics miss routes at jumps, so they come second, and only where their precision can show.
+  Result finish_by_marching(const Candidate& candidate, const Interrupt& interrupted) const {
+    Result marched = measured(polish_by_marching(task_, ruler_, candidate.centres, interrupted));
+    marched.contact_tolerance = tie_margin;
+    const double radius = marched.measurement.radius;
+    if (interrupted() || !(marched.measurement.error < 0.01 * radius)) return marched;
+    Result refined = finish_by_geodesics({marched.centres, radius}, interrupted);
+    return refined.measurement.radius > radius ? refined : marched;
   }
 
   /// If marching finds a route that polishing did not know of, that route becomes a constraint too.
