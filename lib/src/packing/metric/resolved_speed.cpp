@@ -13,7 +13,7 @@ namespace {
 /// A cubic B-spline of the slowness over a grid. It averages, and never leaves the range of its data.
 class BlurredSpeed {
  public:
-  BlurredSpeed(const Container& container, const Speed& speed, double cell) : cell_(cell) {
+  BlurredSpeed(const Container& container, const Speed& speed, double cell, bool jumps) : cell_(cell) {
     const Box box = grown(container.bounds(), 3 * cell);
     corner_ = box.low;
     columns_ = 1 + static_cast<std::size_t>(box.extent().x / cell);
@@ -27,7 +27,7 @@ class BlurredSpeed {
         slowness_.push_back(slowness_at(corner_ + Point{column * cell, row * cell}));
       }
     }
-    widen_fast_ground();
+    if (jumps) widen_fast_ground();
   }
 
   SpeedSample operator()(Point point) const {
@@ -107,7 +107,7 @@ double typical_misfit(const Container& container, const Speed& speed, std::span<
 }  // namespace
 
 ResolvedSpeed resolve_speed(const Container& container, const Speed& speed, std::span<const Point> probes,
-                            double longest, double shortest) {
+                            double longest, double shortest, bool jumps) {
   constexpr double allowed_misfit = 1.2e-2;
   constexpr double most_cells = 250'000;
   double fastest = 0;
@@ -121,7 +121,7 @@ ResolvedSpeed resolve_speed(const Container& container, const Speed& speed, std:
   const Point extent = container.bounds().extent();
   const double cell =
       std::max({shortest, std::sqrt(extent.x * extent.y / most_cells), 10 * norm(extent) / most_cells});
-  const auto blurred = std::make_shared<const BlurredSpeed>(container, speed, cell);
+  const auto blurred = std::make_shared<const BlurredSpeed>(container, speed, cell, jumps);
   return {Speed::callback_with_gradient([blurred](Point point) { return (*blurred)(point); }), 1.7 * cell,
           fastest, longest};
 }

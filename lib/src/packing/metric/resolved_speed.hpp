@@ -18,7 +18,8 @@ struct ResolvedSpeed {
 
 /// Finds the longest step, from `longest` down, by trying rays from the probes. A speed that is too rough
 /// even for the `shortest` is blurred to suit that, so that its jumps show as gradients.
+/// With `jumps`, the blur keeps the fast side of each fast. That would wear down a hill that is only steep.
 ResolvedSpeed resolve_speed(const Container& container, const Speed& speed, std::span<const Point> probes,
-                            double longest, double shortest);
+                            double longest, double shortest, bool jumps);
 
 }  // namespace eikopack

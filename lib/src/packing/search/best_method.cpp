@@ -14,18 +14,19 @@ namespace eikopack {
 namespace {
 
 /// The speed, resolved for balls of the task's size down to `finest` of their radius.
-ResolvedSpeed resolve_for(const Task& task, double finest) {
+ResolvedSpeed resolve_for(const Task& task, const Ruler& ruler, double finest) {
   const PointSampler sampler(task.container);
   Random random(0, 0);
   Polyline probes(1000);
   for (Point& probe : probes) probe = sampler(random);
   const double radius = std::sqrt(task.container.area() / (4 * task.bulk()));
-  return resolve_speed(task.container, task.speed, probes, radius, finest * radius);
+  return resolve_speed(task.container, task.speed, probes, radius, finest * radius, ruler.sees_jumps());
 }
 
-std::unique_ptr<Metric> exploring_metric(const Task& task) {
+std::unique_ptr<Metric> exploring_metric(const Task& task, const Ruler& ruler) {
   if (const auto affine = task.speed.affine()) return std::make_unique<AffineMetric>(*affine);
-  return std::make_unique<GeodesicMetric>(resolve_for(task, 1.0 / 12), GeodesicMetric::Accuracy::explore);
+  return std::make_unique<GeodesicMetric>(resolve_for(task, ruler, 1.0 / 12),
+                                          GeodesicMetric::Accuracy::explore);
 }
 
 /// Basin hopping on the overlap energy, then polishing on the contact graph.
@@ -36,7 +37,7 @@ class BestMethod final : public SearchMethod {
         ruler_(ruler),
         open_ended_(open_ended),
         walls_(task.container),
-        metric_(exploring_metric(task)),
+        metric_(exploring_metric(task, ruler)),
         ground_(survey_ground(task, *metric_)) {}
 
   std::size_t default_starts() const override {
@@ -99,7 +100,7 @@ class BestMethod final : public SearchMethod {
   /// If marching finds a route that polishing did not know of, that route becomes a constraint too.
   Result finish_by_geodesics(Candidate candidate, const Interrupt& interrupted) const {
     constexpr int most_rounds = 4;
-    std::call_once(resolved_, [&] { fine_speed_ = resolve_for(task_, 1.0 / 50); });
+    std::call_once(resolved_, [&] { fine_speed_ = resolve_for(task_, ruler_, 1.0 / 50); });
     std::vector<Polyline> hints;
     std::optional<Result> best;
     for (int round = 0; round < most_rounds && (!best || !interrupted()); ++round) {
